@@ -1,0 +1,1 @@
+"""Speed measurements beside other solvers. Run `python -m benchmarks` from the top of the checkout."""

@@ -1,0 +1,88 @@
+"""Seeded families of minimum-cost flow problems."""
+
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from math import isqrt
+from typing import Any, Self
+
+import numpy as np
+
+import exactflow as xf
+
+
+@dataclass(frozen=True)
+class Instance:
+    """Arrays that every solver can be given, with the arcs sorted by tail and head."""
+
+    tail: Any
+    head: Any
+    cost: Any
+    supply: Any
+    upper: Any
+
+    @classmethod
+    def in_order(cls, tail: Any, head: Any, cost: Any, supply: Any, upper: Any) -> Self:
+        order = np.lexsort((head, tail))
+        return cls(tail[order], head[order], cost[order], supply, upper[order])
+
+    def problem(self) -> xf.MinCostFlow:
+        return xf.MinCostFlow.from_arrays(self.tail, self.head, self.cost, self.supply, upper=self.upper)
+
+
+def shares(rng: np.random.Generator, total: int, count: int) -> Any:
+    """Positive integers that add up to the total."""
+    return 1 + rng.multinomial(total - count, rng.dirichlet(np.ones(count)))
+
+
+def sparse(nodes: int, seed: int = 1, arcs_per_node: int = 8) -> Instance:
+    """Like NETGEN with the parameters of LEMON's benchmarks.
+
+    There are sqrt(n) sources and as many sinks, with 1,000 units a source; costs reach 10,000 and capacities 1,000.
+    Each source heads a chain of dear, roomy arcs through its share of the other nodes, which makes it feasible.
+    """
+    rng, ends = np.random.default_rng(seed), isqrt(nodes)
+    supply = np.zeros(nodes, dtype=np.int64)
+    supply[:ends] = shares(rng, 1000 * ends, ends)
+    skeleton = []
+    for source, chain in enumerate(np.array_split(rng.permutation(np.arange(ends, nodes - ends)), ends)):
+        path, amount = [source, *chain.tolist()], int(supply[source])
+        skeleton += [(u, v, amount) for u, v in zip(path, path[1:])]
+        for part in shares(rng, amount, min(amount, 3)).tolist():
+            sink = nodes - 1 - int(rng.integers(ends))
+            supply[sink] -= part
+            skeleton.append((int(rng.choice(path)), sink, amount))
+    tail, head, upper = np.array(skeleton).T
+    extra = arcs_per_node * nodes - len(skeleton)
+    tails = rng.integers(0, nodes - ends, extra)
+    heads = rng.integers(ends, nodes, extra)
+    heads += heads == tails  # no self-loops
+    cost = np.concatenate([np.full(len(skeleton), 10_000), rng.integers(1, 10_001, extra)])
+    upper = np.concatenate([upper, rng.integers(1, 1001, extra)])
+    return Instance.in_order(np.concatenate([tail, tails]), np.concatenate([head, heads]), cost, supply, upper)
+
+
+def grid(side: int, seed: int = 1) -> Instance:
+    """A square grid with arcs both ways between neighbours, and `side` sources and sinks at random places."""
+    rng, node = np.random.default_rng(seed), np.arange(side * side).reshape(side, side)
+    first = np.concatenate([node[:, :-1].ravel(), node[:-1].ravel()])
+    second = np.concatenate([node[:, 1:].ravel(), node[1:].ravel()])
+    tail, head = np.concatenate([first, second]), np.concatenate([second, first])
+    supply, places = np.zeros(side * side, dtype=np.int64), rng.choice(side * side, 2 * side, replace=False)
+    supply[places[:side]], supply[places[side:]] = 400, -400
+    return Instance.in_order(tail, head, rng.integers(1, 10_001, len(tail)), supply, rng.integers(200, 1001, len(tail)))
+
+
+def transport(side: int, seed: int = 1) -> Instance:
+    """A dense transportation problem with `side` rows and columns."""
+    rng, total = np.random.default_rng(seed), 1000 * side
+    tail, head = np.repeat(np.arange(side), side), np.tile(np.arange(side, 2 * side), side)
+    supply = np.concatenate([shares(rng, total, side), -shares(rng, total, side)])
+    return Instance(tail, head, rng.integers(1, 10_001, side * side), supply, np.full(side * side, total))
+
+
+def with_fraction_costs(instance: Instance, seed: int = 1) -> Instance:
+    """Costs p/q of about the same size, with unrelated q up to 10**6."""
+    rng = np.random.default_rng(seed)
+    denominators = rng.integers(1, 10**6 + 1, len(instance.cost))
+    numerators = instance.cost * denominators + rng.integers(0, denominators)
+    return replace(instance, cost=list(map(Fraction, numerators.tolist(), denominators.tolist())))

@@ -1,0 +1,66 @@
+"""Other solvers. Each function prepares the peer's input, and returns a call that solves it and gives the objective."""
+
+import re
+import subprocess
+from collections.abc import Callable
+from fractions import Fraction
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from benchmarks.generators import Instance
+
+
+def lemon(instance: Instance) -> Callable[[], Any]:
+    """LEMON's NetworkSimplex, in process. The graph and its maps are built beforehand, so a call is good for one use."""
+    from pylmcf.graph import Graph
+
+    graph = Graph(len(instance.supply), instance.tail.astype(np.int32), instance.head.astype(np.int32))
+    graph.set_node_supply(instance.supply.astype(np.int64))
+    graph.set_edge_capacities(instance.upper.astype(np.int64))
+    graph.set_edge_costs(instance.cost.astype(np.int64))
+
+    def solve() -> Any:
+        graph.solve()
+        return graph.total_cost()
+
+    return solve
+
+
+def networkx_graph(instance: Instance) -> Any:
+    import networkx as nx
+
+    graph = nx.MultiDiGraph()
+    graph.add_nodes_from((v, {"demand": -b}) for v, b in enumerate(instance.supply.tolist()))
+    costs = np.asarray(instance.cost, dtype=object).tolist()
+    for tail, head, cost, upper in zip(instance.tail.tolist(), instance.head.tolist(), costs, instance.upper.tolist()):
+        graph.add_edge(tail, head, weight=cost, capacity=upper)
+    return graph
+
+
+def networkx(instance: Instance, function: str = "network_simplex") -> Callable[[], Any]:
+    import networkx as nx
+
+    graph = networkx_graph(instance)
+    return lambda: getattr(nx, function)(graph)[0]
+
+
+def qsopt_ex(instance: Instance, folder: Path) -> Callable[[], Any]:
+    """QSopt_ex's `esolver` as a process, on an LP file written beforehand."""
+    rows: list[list[str]] = [[] for _ in instance.supply]
+    for arc, (tail, head) in enumerate(zip(instance.tail, instance.head)):
+        rows[tail].append(f"+ x{arc}")
+        rows[head].append(f"- x{arc}")
+    lines = ["Minimize", "obj:", *(f" + {cost} x{arc}" for arc, cost in enumerate(instance.cost)), "Subject To"]
+    lines += [f"n{v}: {' '.join(row)} = {b}" for v, (row, b) in enumerate(zip(rows, instance.supply)) if row]
+    lines += ["Bounds", *(f"x{arc} <= {upper}" for arc, upper in enumerate(instance.upper)), "End", ""]
+    model, answer = folder / "model.lp", folder / "answer.txt"
+    model.write_text("\n".join(lines))
+
+    def solve() -> Any:
+        subprocess.run(["esolver", "-L", "-O", answer, model], check=True, capture_output=True)
+        flows = re.findall(r"^x(\d+) = (\S+)", answer.read_text().split("REDUCED COST")[0], re.MULTILINE)
+        return lambda: sum(instance.cost[int(arc)] * Fraction(amount) for arc, amount in flows)
+
+    return solve

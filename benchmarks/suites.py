@@ -1,0 +1,67 @@
+"""The measurements, in groups that can be run one at a time."""
+
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import exactflow as xf
+from benchmarks import generators, peers
+from benchmarks.timing import Prepare, compare, duration
+
+COMMAND = str(Path(sys.executable).with_name("exactflow"))
+EXAMPLE = Path(__file__).parent.parent / "certificates" / "depots.min"
+
+
+def solving(problem: xf.Problem, method: str = "auto") -> Prepare:
+    return lambda: lambda: xf.solve(problem, method).objective
+
+
+def integers() -> None:
+    for work, instance, target in (
+        *((f"sparse, 2^{k} nodes", generators.sparse(2**k), 1.0) for k in (14, 15, 16)),
+        *((f"128 × 128 grid, seed {seed}", generators.grid(128, seed), 1.0) for seed in (1, 2)),
+        ("dense transport, 500 × 500", generators.transport(500), None),
+    ):
+        compare(work, solving(instance.problem()), "LEMON NetworkSimplex", partial(peers.lemon, instance), target)
+
+
+def fractions() -> None:
+    instance = generators.with_fraction_costs(generators.sparse(4096))
+    work, ours = "4,096 nodes, costs p/q", solving(instance.problem())
+    with tempfile.TemporaryDirectory() as folder:
+        compare(work, ours, "QSopt_ex", partial(peers.qsopt_ex, instance, Path(folder)), 0.1)
+    compare(work, ours, "NetworkX with `Fraction`", partial(peers.networkx, instance), 0.01)
+
+
+def process(*command: Any) -> Prepare:
+    return lambda: partial(subprocess.run, command, check=True, capture_output=True)
+
+
+def start_up() -> None:
+    ours, theirs = process(COMMAND, "solve", EXAMPLE), process(sys.executable, "-c", "import networkx")
+    compare("tiny file, whole process", ours, "`import networkx`", theirs, 2.0, agree=None)
+
+
+def memory() -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        path = os.path.join(folder, "million.min")
+        script = f"from benchmarks.generators import *; xf.write(sparse(125_000).problem(), {path!r})"
+        subprocess.run([sys.executable, "-c", script], check=True)
+        # A child's peak starts at its parent's size, so a small process in between does the measuring.
+        measure = "import os, sys; print(os.wait4(os.spawnv(os.P_NOWAIT, sys.argv[1], sys.argv[1:]), 0)[2].ru_maxrss)"
+        started = time.perf_counter()
+        output = process(sys.executable, "-c", measure, COMMAND, "solve", path, "-o", f"{path}.json")()().stdout
+        seconds, megabytes = time.perf_counter() - started, int(output.split()[-1]) / 1000
+        if b"saved:" not in output:
+            raise SystemExit("no certificate was saved")
+    verdict = f"1,000 MB, {'met' if megabytes < 1000 else '**missed**'}"
+    print(f"| 10^6 arcs, file to saved certificate | {duration(seconds)}, {megabytes:.0f} MB | | | | {verdict} |")
+
+
+SUITES: dict[str, Callable[[], None]] = {suite.__name__: suite for suite in (integers, fractions, start_up, memory)}

@@ -1,0 +1,45 @@
+"""Timing two calls side by side, and printing the result as a row of a Markdown table."""
+
+import gc
+import time
+from collections.abc import Callable
+from typing import Any
+
+Prepare = Callable[[], Callable[[], Any]]  # does the untimed set-up, and returns the call to time
+
+HEADER = "| Work | exactflow | Peer | Peer's time | Ratio | Target |\n|---|---|---|---|---|---|"
+
+
+def once(prepare: Prepare) -> tuple[float, Any]:
+    """Seconds and result. A result that is itself a call is evaluated after the clock has stopped."""
+    call = prepare()
+    gc.collect()
+    started = time.perf_counter()
+    result = call()
+    seconds = time.perf_counter() - started
+    return seconds, result() if callable(result) else result
+
+
+def side_by_side(ours: Prepare, theirs: Prepare, agree: Callable[[Any, Any], bool] | None) -> tuple[float, float]:
+    """The least time of each, over alternating runs: at most 15, and none begun after 10 seconds."""
+    times: list[tuple[float, float]] = []
+    while len(times) < 15 and sum(map(sum, times)) < 10:
+        (our_time, our_result), (their_time, their_result) = once(ours), once(theirs)
+        if agree is not None and not agree(our_result, their_result):
+            raise SystemExit("the two solvers disagree on the objective")
+        times.append((our_time, their_time))
+    return min(pair[0] for pair in times), min(pair[1] for pair in times)
+
+
+def duration(seconds: float) -> str:
+    return f"{seconds:.3g} s" if seconds >= 1 else f"{seconds * 1000:.3g} ms"
+
+
+def compare(
+    work: str, ours: Prepare, peer: str, theirs: Prepare, target: float | None, agree: Any = lambda a, b: a == b
+) -> None:
+    """Print one row. The ratio is our time over the peer's, and the target is the most that it may be."""
+    our_time, their_time = side_by_side(ours, theirs, agree)
+    ratio = our_time / their_time
+    verdict = "none" if target is None else f"{target:g}, {'met' if ratio <= target else '**missed**'}"
+    print(f"| {work} | {duration(our_time)} | {peer} | {duration(their_time)} | {ratio:.3g} | {verdict} |", flush=True)

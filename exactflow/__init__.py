@@ -1,0 +1,32 @@
+"""Network flows in exact arithmetic, each answer with a certificate that a separate verifier checks."""
+
+from exactflow.errors import ExactflowError, InputError, InternalError
+from exactflow.fields.conversion import inf
+from exactflow.formats.problems import read, write
+from exactflow.model.bipartite import Assignment, Transportation
+from exactflow.model.graphs import Arc, MaxFlow, MinCostFlow
+from exactflow.model.problem import Problem
+from exactflow.solution import Certificate, Solution, Verdict, verify
+from exactflow.solving import solve
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "Arc",
+    "Assignment",
+    "Certificate",
+    "ExactflowError",
+    "InputError",
+    "InternalError",
+    "MaxFlow",
+    "MinCostFlow",
+    "Problem",
+    "Solution",
+    "Transportation",
+    "Verdict",
+    "inf",
+    "read",
+    "solve",
+    "verify",
+    "write",
+]

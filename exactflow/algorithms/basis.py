@@ -1,0 +1,149 @@
+"""A simplex basis for a network, and the kernel's numbers on it, as words or as exact values."""
+
+from array import array
+from math import gcd, isqrt
+from typing import Any
+
+from exactflow import kernels
+from exactflow.algorithms.residual import kernel_indices
+from exactflow.algorithms.run import Run
+from exactflow.fields.arithmetic import Column, Number
+from exactflow.model.network import Network
+from exactflow.model.proof import Proof, Step
+
+simplex = kernels.simplex
+
+DRIFT = 2**61  # how far the root's potential may move, in words
+
+
+def zeros(like: Column, count: int) -> Any:
+    return array("q", [0]) * count if isinstance(like, array) else [0] * count
+
+
+def specialised(function: Any, like: Column) -> Any:
+    """A kernel function for words or for exact numbers. Left to choose by itself, Cython would load NumPy."""
+    return function["words" if isinstance(like, array) else "list"] if hasattr(function, "__signatures__") else function
+
+
+class Basis:
+    """A spanning tree over the network's arcs, which it holds in an interleaved order.
+
+    Files list related arcs together. Taking every `stride`-th arc makes each block that is priced a sample of the
+    whole network instead, which saves many pivots.
+    """
+
+    def __init__(self, network: Network) -> None:
+        self.network = network
+        nodes, arcs = network.node_count, network.arc_count
+        self.stride = isqrt(arcs) + 1
+        while gcd(self.stride, max(arcs, 1)) != 1:  # A common factor would pick few columns of a dense matrix.
+            self.stride += 1
+        tail, head = (self.interleaved(kernel_indices(ends)) for ends in (network.tail, network.head))
+        self.tree: Any = simplex.Tree(nodes, tail, head)
+        simplex.thread(self.tree)
+
+    def interleaved(self, column: Any) -> Any:
+        mixed = column[:0]
+        for start in range(self.stride):
+            mixed += column[start :: self.stride]
+        return mixed
+
+    def in_arc_order(self, mixed: Any) -> Any:
+        column, done = mixed[:], 0
+        for start in range(self.stride):
+            count = len(range(start, len(mixed), self.stride))
+            if count:
+                column[start :: self.stride] = mixed[done : done + count]
+            done += count
+        return column
+
+    def oriented(self, cost: Column) -> Any:
+        """The network's costs in the tree's order, each for the way in which its arc now points."""
+        mixed = self.interleaved(cost)
+        specialised(simplex.orient, mixed)(self.tree, mixed)
+        return mixed
+
+    def entering_cycle(self) -> list[Step]:
+        """The cycle of the last arc chosen to enter, in the network's own arcs."""
+        tree, original = self.tree, self.interleaved(list(range(self.network.arc_count)))
+        down, up = [], []
+        u, v = tree.tail[tree.entering], tree.head[tree.entering]
+        while u != v:
+            if tree.size[u] < tree.size[v]:
+                down.append(tree.link[u])
+                u = tree.parent[u]
+            else:
+                up.append(tree.link[v])
+                v = tree.parent[v]
+        # Nothing blocks the cycle, so each of its arcs is uncapacitated, has never been turned, and is used forwards.
+        return [(original[arc], 1) for arc in [*reversed(down), tree.entering, *up]]
+
+
+class Simplex:
+    """Costs, flows and potentials on a basis, all words or all exact. Several may take turns on one basis."""
+
+    def __init__(self, basis: Basis, cost: Column, penalty: Number, run: Run) -> None:
+        """`cost` is already `oriented`. `penalty` is the cost of an artificial arc."""
+        self.basis, self.tree, self.run = basis, basis.tree, run
+        self.cost, self.penalty = cost, penalty
+        self.potential = zeros(cost, self.tree.root + 1)
+        self.capacity: Any = None
+        self.rise, self.fall = zeros(cost, self.tree.root + 1), zeros(cost, self.tree.root + 1)
+
+    def call(self, function: Any, *arguments: object) -> Any:
+        return specialised(function, self.cost)(self.tree, *arguments)
+
+    def set_potentials(self) -> None:
+        self.call(simplex.set_potentials, self.cost, self.potential, self.penalty)
+
+    def set_flows(self, supply: Column, capacity: Column, strongly: bool = True) -> int:
+        """Compute the basic flow, repairing the tree where it breaks a bound. `capacity` is `interleaved`."""
+        unsent, self.capacity = zeros(self.cost, 1), capacity
+        unsent[:0] = supply
+        return int(self.call(simplex.set_flows, self.cost, capacity, unsent, self.rise, self.fall, strongly))
+
+    def reduced_cost(self, arc: int) -> Number:
+        return self.cost[arc] + self.potential[self.tree.tail[arc]] - self.potential[self.tree.head[arc]]
+
+    def optimise(self) -> bool:
+        """Pivot to an optimal basis, or return False at a cycle that no bound stops.
+
+        The kernel returns many times a second, so that Ctrl-C and progress reports get through.
+        """
+        words = isinstance(self.cost, array)
+        work = 5_000_000 if words and kernels.COMPILED else 5_000
+        numbers = (
+            self.cost,
+            self.capacity,
+            self.rise,
+            self.fall,
+            self.potential,
+            zeros(self.cost, len(self.tree.candidates)),
+        )
+        self.set_potentials()
+        outcome = simplex.PAUSED
+        while outcome == simplex.PAUSED:
+            before = self.tree.pivots
+            outcome = self.call(simplex.run, *numbers, work, work, DRIFT if words else 0)
+            self.run.count("pivots", self.tree.pivots - before)
+        return outcome == simplex.OPTIMAL
+
+    def solve(self) -> Proof:
+        """Optimise from the present flows. A problem with an endless cycle must still prove feasible to be unbounded."""
+        if self.optimise():
+            return self.proof()
+        cycle = self.basis.entering_cycle()
+        self.cost, self.penalty = zeros(self.cost, len(self.cost)), 1
+        self.optimise()
+        found = self.proof()
+        return Proof("unbounded", found.flow, cycle=cycle) if found.status == "optimal" else found
+
+    def proof(self) -> Proof:
+        """Read an optimal basis. If it is infeasible, the proof holds the flow that ships the most, and no cut yet."""
+        carried = zeros(self.cost, len(self.cost))
+        self.call(simplex.arc_flows, self.capacity, self.rise, self.fall, carried)
+        flow = self.basis.in_arc_order(carried)
+        if self.call(simplex.uses_artificial_arcs, self.rise, self.fall):
+            return Proof("infeasible", flow)
+        level = self.potential[0]
+        return Proof("optimal", flow, [p - level for p in self.potential[:-1]])

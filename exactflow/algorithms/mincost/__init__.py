@@ -1,0 +1,1 @@
+"""Minimum-cost flow. Each `solve` takes a balanced network whose lower bounds are 0."""

@@ -1,0 +1,54 @@
+"""The `exactflow` command. Each subcommand is in a file of its own."""
+
+import os
+import sys
+from importlib import import_module
+from typing import NoReturn
+
+import click
+
+from exactflow import __version__
+from exactflow.cli.common import report_failure
+
+COMMANDS = ("solve", "verify", "convert", "methods")
+
+
+class Commands(click.Group):
+    """Imports a subcommand only when it is used, which keeps the start quick."""
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        return import_module(f"{__name__}.{cmd_name}_command").command if cmd_name in COMMANDS else None
+
+
+@click.group(cls=Commands, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(__version__, prog_name="exactflow")
+def cli() -> None:
+    """Solve network-flow problems exactly, and prove every answer.
+
+    Exit status: 0 for a proved answer (also infeasible or unbounded) or a valid certificate, 1 for an invalid
+    certificate, 2 for input that cannot be used, 3 for an internal error.
+    """
+
+
+def main() -> NoReturn:
+    for stream in (sys.stdout, sys.stderr):  # A name that the terminal cannot show must not stop the run.
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        status = cli.main(prog_name="exactflow", standalone_mode=False)
+        sys.stdout.flush()
+    except click.ClickException as error:
+        error.show()
+        status = error.exit_code
+    except (click.Abort, KeyboardInterrupt):
+        click.echo("interrupted", err=True)
+        status = 130
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        status = 141
+    except Exception as error:
+        status = report_failure(error)
+    sys.exit(status or 0)

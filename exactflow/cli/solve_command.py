@@ -1,0 +1,110 @@
+"""`exactflow solve`."""
+
+import json
+import os
+import sys
+from typing import Any
+
+import click
+
+from exactflow import kernels
+from exactflow.analysis.explanation import counted
+from exactflow.cli.common import json_option, maximize_option, refuse_overwriting, report_failure
+from exactflow.cli.progress import ProgressLine
+from exactflow.errors import ExactflowError, InputError
+from exactflow.fields.printing import exact_text, rounded_decimal
+from exactflow.formats.files import display_name, naming
+from exactflow.formats.problems import read
+from exactflow.model.bipartite import Assignment, MatrixProblem
+from exactflow.model.problem import Problem
+from exactflow.solution import Solution
+from exactflow.solving import find_method, solve
+
+
+@click.command("solve")
+@click.argument("files", nargs=-1, required=True, metavar="FILE...")
+@click.option("-o", "--output", metavar="CERT", help="Save the certificate here. For several files, name a folder.")
+@click.option("--method", default="auto", metavar="NAME", help="The algorithm; see 'exactflow methods'.")
+@maximize_option
+@json_option
+def command(files: tuple[str, ...], output: str | None, method: str, maximize: bool, as_json: bool) -> int:
+    """Solve problems exactly, verify each result, and say why it is true.
+
+    FILE is DIMACS or JSON, plain or gzipped; - is standard input.
+    """
+    find_method(method)
+    if not kernels.COMPILED and not kernels.PURE_REQUESTED:
+        click.echo(
+            "warning: the kernels are not compiled, so large problems are slow; reinstall with a C compiler", err=True
+        )
+    worst = 0
+    for path, target in zip(files, certificate_paths(files, output)):
+        try:
+            with ProgressLine(f"reading {display_name(path)}") as line:
+                problem = read(path, maximize=maximize)
+                line.stage = f"solving {display_name(path)}"
+                with naming(path):
+                    solution = solve(problem, method, progress=line.update)
+                if target is not None:
+                    line.stage = f"saving {display_name(target)}"
+                    solution.certificate.save(target)
+        except ExactflowError as error:
+            worst = max(worst, report_failure(error))
+            if as_json and len(files) > 1:
+                click.echo(json.dumps({"file": path, "status": "error", "objective": None, "error": str(error)}))
+        else:
+            text = json.dumps(summary(path, solution, target)) if as_json else report(path, solution, target)
+            click.echo(text, file=sys.stderr if target == "-" else None)
+    return worst
+
+
+def certificate_paths(files: tuple[str, ...], output: str | None) -> list[str | None]:
+    if output is None:
+        return [None] * len(files)
+    if len(files) == 1 and not os.path.isdir(output) and not output.endswith(os.sep):
+        refuse_overwriting(output, files)
+        return [output]
+    if output == "-" or output.lower().endswith(".json") or os.path.isfile(output):
+        raise InputError(
+            f"with several files, -o must name a folder for their certificates, not {display_name(output)}"
+        )
+    targets = [os.path.join(output, f"{'stdin' if f == '-' else os.path.basename(f)}.cert.json") for f in files]
+    if len(set(targets)) < len(targets):
+        raise InputError("two files have the same name, so their certificates would overwrite each other")
+    for target in targets:
+        refuse_overwriting(target, files)
+    os.makedirs(output, exist_ok=True)
+    return list(targets)
+
+
+def describe(problem: Problem) -> str:
+    network = problem._network
+    if not isinstance(problem, MatrixProblem):
+        return f"{problem.kind}, {counted(network.node_count, 'node')}, {counted(network.arc_count, 'arc')}"
+    sense = (", maximising" if problem.maximize else ", minimising") if isinstance(problem, Assignment) else ""
+    rows, columns = problem.shape
+    return f"{problem.kind}, {counted(rows, 'row')}, {counted(columns, 'column')}{sense}"
+
+
+def report(path: str, solution: Solution, target: str | None) -> str:
+    stats = dict(solution.stats)
+    how = [f"method {stats.pop('method')}", f"{stats.pop('kernel')} kernel", *(f"{k} {v:,}" for k, v in stats.items())]
+    lines = [f"{display_name(path)}: {describe(solution.problem)}", solution.explain()]
+    lines.append(f"verified: the certificate is valid ({', '.join(how)})")
+    if target not in (None, "-"):
+        lines.append(f"saved: {display_name(str(target))}")
+    return "\n".join(lines)
+
+
+def summary(path: str, solution: Solution, target: str | None) -> dict[str, Any]:
+    optimal = solution.status == "optimal"
+    return {
+        "status": solution.status,
+        "objective": exact_text(solution._objective) if optimal else None,
+        "decimal": rounded_decimal(solution._objective) if optimal else None,
+        "file": path,
+        "kind": solution.problem.kind,
+        "explanation": solution.explain(),
+        "certificate": target,
+        "stats": dict(solution.stats),
+    }

@@ -1,0 +1,35 @@
+"""`exactflow verify`."""
+
+import click
+
+from exactflow.cli.common import maximize_option, report_failure
+from exactflow.cli.progress import ProgressLine
+from exactflow.errors import InputError
+from exactflow.fields.printing import readable
+from exactflow.formats.files import display_name, printable
+from exactflow.solution import verify
+
+
+@click.command("verify")
+@click.argument("certificates", nargs=-1, required=True, metavar="CERT...")
+@click.option("--problem", metavar="FILE", help="Also check that the certificate is about this problem file.")
+@maximize_option
+def command(certificates: tuple[str, ...], problem: str | None, maximize: bool) -> int:
+    """Check certificates with the independent verifier."""
+    worst = 0
+    for path in certificates:
+        name = display_name(path)
+        try:
+            with ProgressLine(f"checking {name}"):
+                verdict = verify(path, problem, maximize=maximize)
+        except InputError as error:
+            worst = max(worst, report_failure(error))
+            continue
+        if verdict:
+            objective = f", objective {readable(verdict.objective)}" if verdict.status == "optimal" else ""
+            about = "" if problem is None else f", for the problem in {display_name(problem)}"
+            click.echo(f"{name}: valid: {verdict.kind}, {verdict.status}{objective}{about}")
+        else:
+            click.echo(f"{name}: INVALID: {printable(str(verdict.reason))}")
+            worst = max(worst, 1)
+    return worst

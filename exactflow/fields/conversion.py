@@ -1,0 +1,160 @@
+"""From the numbers that users have to exact ones. Every constructor and reader converts through here, once."""
+
+import math
+import numbers
+import sys
+from array import array
+from collections.abc import Callable, Iterable, Mapping, Set
+from decimal import Decimal
+from typing import Any, Literal, TypeAlias, get_args
+
+from gmpy2 import mpfr, mpq
+
+from exactflow.errors import InputError, quote, suggest
+from exactflow.fields.arithmetic import Bound, Column, Number, simplest
+from exactflow.fields.parsing import parse_number
+
+Floats: TypeAlias = Literal["decimal", "binary", "fraction"]
+
+inf = math.inf
+_INFINITIES = {sign + word: float(sign + "inf") for sign in ("", "+", "-") for word in ("inf", "infinity", "∞")}
+
+
+def is_numpy(value: object, kind: str = "ndarray") -> bool:
+    """Whether the value is of the named NumPy class. It does not import NumPy, which is slow to load."""
+    return "numpy" in sys.modules and isinstance(value, getattr(sys.modules["numpy"], kind))
+
+
+def as_sequence(values: Any, what: str) -> Any:
+    """A one-dimensional NumPy array as it is, and any other ordered collection as a list."""
+    if hasattr(values, "to_numpy"):
+        values = values.to_numpy()
+    if is_numpy(values):
+        if values.ndim != 1:
+            raise InputError(f"{what} must have one dimension, not {values.ndim}")
+        return values.tolist() if hasattr(values, "mask") else values
+    if isinstance(values, str | bytes | Mapping | Set) or not isinstance(values, Iterable):
+        raise InputError(f"{what} must be a sequence, not {quote(values)}")
+    return list(values)
+
+
+def as_words(values: Any) -> "array[int] | None":
+    """A copy of a list or NumPy array as machine words, or None unless every entry is an integer that fits."""
+    if not is_numpy(values):
+        try:
+            return array("q", values) if set(map(type, values)) <= {int} else None
+        except OverflowError:
+            return None
+    if values.dtype.kind == "f":
+        exact_below = 2 ** min(53, sys.modules["numpy"].finfo(values.dtype).nmant + 1)
+        if not ((abs(values) < exact_below) & (values == values.round())).all():
+            return None
+    elif values.dtype.kind not in "iu" or (values.dtype.kind == "u" and int(values.max(initial=0)) >= 2**63):
+        return None
+    return array("q", values.astype("int64").tobytes())
+
+
+class NumberReader:
+    """Converts the numbers of one problem.
+
+    A float means its shortest decimal (`floats="decimal"`), its exact value (`"binary"`), or the simplest
+    fraction that rounds to it (`"fraction"`).
+    """
+
+    def __init__(self, floats: Floats = "decimal") -> None:
+        if floats not in get_args(Floats):
+            raise InputError(f"floats={quote(floats)} is unknown; {suggest(floats, get_args(Floats))}")
+        self.floats = floats
+        self._parsed: dict[str, Number] = {}
+
+    def number(self, value: object, place: str) -> Number:
+        """One exact, finite number; `place` names it for an error message."""
+        return self.column([value], lambda _: place)[0]
+
+    def column(self, values: Any, place: Callable[[int], str], absent: tuple[float, ...] = ()) -> Column:
+        """`number` for each entry of a list or NumPy array. Any infinities in `absent` give None, as None then does."""
+        if (words := as_words(values)) is not None:
+            return words
+        if is_numpy(values) and (values.dtype.kind != "f" or values.dtype.itemsize == 8):
+            values = values.tolist()
+        exact: list[Bound] = []
+        for position, value in enumerate(values):
+            try:
+                exact.append(value if type(value) is int else self._bound(value, absent))
+            except InputError as cause:
+                raise InputError(f"{place(position)} is {quote(value)}: {cause}") from None
+        return as_words(exact) or exact
+
+    def _bound(self, value: object, absent: tuple[float, ...]) -> Bound:
+        if value is None and absent:
+            return None
+        exact = self._convert(value)
+        if type(exact) is not float:
+            return exact
+        if exact not in absent:
+            raise InputError("it must be finite" + (f" or {absent[0]}" if absent else ""))
+        return None
+
+    def _convert(self, value: Any) -> Number:
+        """An exact number, or an infinite float."""
+        if isinstance(value, str):
+            if value not in self._parsed:
+                text = value.strip()
+                self._parsed[value] = _INFINITIES.get(text.lower()) or parse_number(text)
+            return self._parsed[value]
+        if isinstance(value, float | mpfr) or is_numpy(value, "floating"):
+            return self._from_float(value)
+        if isinstance(value, bool) or is_numpy(value, "bool_"):
+            raise InputError("a truth value is not a number")
+        if isinstance(value, numbers.Rational):
+            return simplest(mpq(int(value.numerator), int(value.denominator)))
+        if isinstance(value, Decimal):
+            return self._convert(str(value))
+        if isinstance(value, numbers.Complex):
+            raise InputError("a complex number has no order")
+        raise InputError("it is not a number")
+
+    def _from_float(self, value: Any) -> Number:
+        if value != value:
+            raise InputError("NaN is not a number")
+        if abs(value) == inf:
+            return float(value)
+        if self.floats == "decimal":
+            return parse_number(_shortest_decimal(value))
+        exact = mpq(*value.as_integer_ratio())
+        if self.floats == "fraction" and exact.denominator != 1:
+            below, above = (mpq(*x.as_integer_ratio()) for x in _neighbours(value))
+            exact = simplest_between((exact + below) / 2, (exact + above) / 2)
+        return simplest(exact)
+
+
+def _shortest_decimal(value: Any) -> str:
+    if isinstance(value, float):
+        return repr(float(value))
+    if not isinstance(value, mpfr):
+        return str(sys.modules["numpy"].format_float_scientific(value))
+    texts = (format(value, f".{digits}e") for digits in range(1, value.precision + 2))
+    return next(text for text in texts if mpfr(text, value.precision) == value)
+
+
+def _neighbours(value: Any) -> tuple[Any, Any]:
+    """The floats on either side of a float, in its own precision."""
+    if isinstance(value, float):
+        return math.nextafter(value, -inf), math.nextafter(value, inf)
+    if isinstance(value, mpfr):
+        from gmpy2 import next_above, next_below
+
+        return next_below(value), next_above(value)
+    step = sys.modules["numpy"].nextafter
+    return step(value, type(value)(-inf)), step(value, type(value)(inf))
+
+
+def simplest_between(low: Number, high: Number) -> Number:
+    """The fraction of least denominator strictly between two rationals, from their continued fractions."""
+    p, q, previous_p, previous_q = 1, 0, 0, 1
+    while True:
+        whole = low.numerator // low.denominator
+        if high is None or whole + 1 < high:
+            return mpq((whole + 1) * p + previous_p, (whole + 1) * q + previous_q)
+        p, q, previous_p, previous_q = whole * p + previous_p, whole * q + previous_q, p, q
+        low, high = 1 / (high - whole), None if low == whole else 1 / (low - whole)

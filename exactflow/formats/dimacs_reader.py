@@ -1,0 +1,212 @@
+"""Reading DIMACS problems: "p min", "p max" and "p asn"."""
+
+import re
+from array import array
+from collections.abc import Iterator, Sequence
+from itertools import compress, count, islice
+from operator import gt
+from typing import Any
+
+from exactflow import kernels
+from exactflow.errors import InputError, quote
+from exactflow.fields.arithmetic import Column, Number
+from exactflow.fields.parsing import parse_plain
+from exactflow.model.bipartite import Assignment
+from exactflow.model.graphs import MaxFlow, MinCostFlow
+from exactflow.model.matrices import Cells
+from exactflow.model.network import Network
+from exactflow.model.nodes import check_node_count
+from exactflow.model.problem import Problem
+
+NODE_FIELDS = {"min": "n ID SUPPLY", "max": "n ID s|t", "asn": "n ID"}
+ARC_FIELDS = {"min": "a TAIL HEAD LOWER CAPACITY COST", "max": "a TAIL HEAD CAPACITY", "asn": "a TAIL HEAD COST"}
+
+_LINE = re.compile(rb"[\r\n]*([^\r\n]*)")
+_COMMENT = re.compile(rb"(?:^|\s)(?:[cC#%]|//)")
+
+
+def read_dimacs(data: bytes, maximize: bool = False) -> Problem:
+    file = DimacsFile(data)
+    file.read_lines()
+    ids, tail, head = file.node_indices()
+    if file.kind == "asn":
+        return _assignment(file, ids, maximize)
+    supply: list[Number] = [0] * len(ids)
+    if file.kind == "max":
+        nothing = array("q", [0]) * len(tail)
+        network = Network(supply, tail, head, nothing, nothing, _upper_bounds(file.column(2)))
+        return MaxFlow._of(ids, network, *(file.terminal(mark) - ids.start for mark in "st"))
+    for node, amount in file.marks.items():
+        supply[node - ids.start] = amount
+    lower, capacity, cost = map(file.column, (2, 3, 4))
+    for arc in compress(count(), map(gt, lower, capacity)):
+        if capacity[arc] >= 0:
+            line, (_, t, h, low, high, _) = file.arc_line(arc)
+            raise InputError(
+                f"line {line}: arc {t} -> {h} has lower bound {low}, above its capacity {high}.\n"
+                f'Reduce the lower bound or raise the capacity; the fields are "{ARC_FIELDS["min"]}".'
+            )
+    return MinCostFlow._of(ids, Network(supply, tail, head, cost, lower, _upper_bounds(capacity)))
+
+
+def _upper_bounds(capacity: Column) -> Column:
+    return [None if c < 0 else c for c in capacity] if min(capacity, default=0) < 0 else capacity
+
+
+def _assignment(file: "DimacsFile", ids: range, maximize: bool) -> Assignment:
+    rows, columns = sorted(file.marks), [v for v in ids if v not in file.marks]
+    row_of, column_of = ({v: k for k, v in enumerate(side)} for side in (rows, columns))
+    best: dict[tuple[int, int], Number] = {}
+    for arc, (t, h, cost) in enumerate(zip(*map(file.column, range(3)))):
+        if t not in row_of or h not in column_of:
+            line, _ = file.arc_line(arc)
+            raise InputError(f"line {line}: arc {t} -> {h} must lead from a node with an n line to one without")
+        cell = row_of[t], column_of[h]  # Of parallel arcs, only the best can be in an optimum.
+        best[cell] = (max if maximize else min)(cost, best.get(cell, cost))
+    row, column = (array("q", [cell[side] for cell in best]) for side in (0, 1))
+    return Assignment._of(Cells((len(rows), len(columns)), row, column, list(best.values())), maximize, rows, columns)
+
+
+def _fields(line: bytes) -> list[str]:
+    if comment := _COMMENT.search(line):
+        line = line[: comment.start()]
+    return [field.decode(errors="replace") for field in line.split()]
+
+
+def _natural(text: str, what: str) -> int:
+    if not (text.isascii() and text.isdigit()):
+        raise InputError(f"the {what} is {quote(text)}, not a whole number from 0 up")
+    if len(text) > 18:
+        raise InputError(f"the {what} is {quote(text)}, which is past the limit")
+    return int(text)
+
+
+def _number(text: str, what: str) -> Number:
+    try:
+        value = parse_plain(text)
+    except InputError as cause:
+        raise InputError(f"the {what} is {quote(text)}: {cause}") from None
+    if value is None:
+        hint = "; a capacity of -1 means no limit" if "inf" in text.lower() else ""
+        raise InputError(f"the {what} is {quote(text)}, not a number such as 12, -0.5 or 1e6{hint}")
+    return value
+
+
+class DimacsFile:
+    """The lines of a file, checked one by one. Arcs go into a table of words; what is no word is kept beside it."""
+
+    def __init__(self, data: bytes) -> None:
+        self.data = data
+        self.kind = ""
+        self.node_count = self.declared_arcs = self.arc_count = self.width = 0
+        self.marks: dict[int, Any] = {}  # what the n lines say of each node
+        self.table = array("q")
+        self.wide: dict[int, dict[int, Number]] = {}  # by column, then by arc
+
+    def read_lines(self) -> None:
+        data, position = self.data, 0
+        while position < len(data):
+            if self.kind and kernels.COMPILED:
+                position, self.arc_count = kernels.scanning.scan_arcs(
+                    data, position, self.width, self.table, self.arc_count
+                )
+            match = _LINE.match(data, position)
+            assert match is not None
+            try:
+                if fields := _fields(match[1]):
+                    self.read_line(fields[0].lower(), fields)
+            except InputError as cause:
+                raise InputError(f"line {len(data[: match.start(1) + 1].splitlines())}: {cause}") from None
+            position = match.end()
+        if not self.kind:
+            raise InputError('line 1: there is no p line, such as "p min NODES ARCS"')
+        if self.arc_count != self.declared_arcs:
+            raise InputError(
+                f"line {next(self.lines('p'))[0]}: the p line declares {self.declared_arcs} arcs, "
+                f"but the file has {self.arc_count}; is it cut short?"
+            )
+
+    def read_line(self, letter: str, fields: list[str]) -> None:
+        if letter == "p":
+            return self.read_header(fields)
+        if letter not in ("n", "a"):
+            expected = "c, p, n or a" if self.kind else "c or p in a DIMACS file, and a JSON file starts with {"
+            raise InputError(f"the line starts with {quote(fields[0])}; a line must start with {expected}")
+        if not self.kind:
+            raise InputError(f'there is no p line before this {letter} line; add one such as "p min NODES ARCS"')
+        form = (NODE_FIELDS if letter == "n" else ARC_FIELDS)[self.kind]
+        if len(fields) != form.count(" ") + 1:
+            raise InputError(f'this {letter} line has {len(fields) - 1} fields, but in "p {self.kind}" it is "{form}"')
+        return self.read_node(fields) if letter == "n" else self.read_arc(fields, form)
+
+    def read_header(self, fields: list[str]) -> None:
+        if self.kind:
+            raise InputError("this is a second p line")
+        if len(fields) != 4 or fields[1].lower() not in ARC_FIELDS:
+            raise InputError(f'the p line is {quote(" ".join(fields))}, not "p min|max|asn NODES ARCS"')
+        self.node_count, self.declared_arcs = _natural(fields[2], "node count"), _natural(fields[3], "arc count")
+        check_node_count(self.node_count)
+        self.kind = fields[1].lower()
+        self.width = ARC_FIELDS[self.kind].count(" ")
+        room = len(self.data) // (2 * self.width + 1)  # The file has no room for more arcs, whatever it declares.
+        self.table = array("q", [0]) * (self.width * min(self.declared_arcs, room))
+
+    def read_node(self, fields: list[str]) -> None:
+        node = _natural(fields[1], "node id")
+        mark = _number(fields[2], "supply") if self.kind == "min" else "".join(fields[2:]).lower()
+        if self.kind == "max" and mark not in ("s", "t"):
+            raise InputError(f"node {node} is marked {quote(fields[2])}, not s for the source or t for the sink")
+        if self.marks.setdefault(node, mark) != mark:
+            line = next(line for line, earlier in self.lines("n") if int(earlier[1]) == node)
+            raise InputError(f"this n line conflicts with line {line}, which gives node {node} another value")
+
+    def read_arc(self, fields: list[str], form: str) -> None:
+        arc, rows = self.arc_count, len(self.table) // self.width
+        if arc == self.declared_arcs:
+            found = sum(1 for _ in self.lines("a"))
+            raise InputError(f"the p line declares {self.declared_arcs} arcs, but the file has {found}")
+        for column, (text, what) in enumerate(zip(fields[1:], form.lower().split()[1:])):
+            value = _natural(text, what) if column < 2 else _number(text, what)
+            if type(value) is int and value.bit_length() < 64:
+                self.table[column * rows + arc] = value
+            else:
+                self.wide.setdefault(column, {})[arc] = value
+        self.arc_count += 1
+
+    def column(self, column: int) -> Any:
+        words, wide = self.table[column * self.arc_count : (column + 1) * self.arc_count], self.wide.get(column)
+        return [wide.get(arc, word) for arc, word in enumerate(words)] if wide else words
+
+    def node_indices(self) -> tuple[range, Sequence[int], Sequence[int]]:
+        """The node ids, which start at 0 if the file uses 0 and otherwise at 1, and the arcs' ends as indices."""
+        tail, head, marked = self.column(0), self.column(1), array("q", self.marks)
+        spans = [kernels.graph.extremes(ids) for ids in (tail, head, marked) if ids]
+        first = 0 if any(least == 0 for least, _ in spans) else 1
+        ids = range(first, first + self.node_count)
+        if any(least not in ids or greatest not in ids for least, greatest in spans):
+            for line, fields in self.lines("n", "a"):
+                for node in map(int, fields[1 : 3 if fields[0] in "aA" else 2]):
+                    if node not in ids:
+                        raise InputError(
+                            f"line {line}: there is no node {node}; the p line declares {self.node_count} nodes, "
+                            f"so with ids from {first} the last is {ids.stop - 1}"
+                        )
+        return ids, kernels.graph.shifted(tail, -first), kernels.graph.shifted(head, -first)
+
+    def terminal(self, mark: str) -> int:
+        found = [node for node, given in self.marks.items() if given == mark]
+        if len(found) != 1:
+            lines = (line for line, fields in self.lines("n") if found and int(fields[1]) == found[1])
+            raise InputError(
+                f'line {next(lines, None) or next(self.lines("p"))[0]}: "p max" needs exactly one line "n ID {mark}" '
+                f"for the {'source' if mark == 's' else 'sink'}, and the file has {len(found)}"
+            )
+        return found[0]
+
+    def lines(self, *letters: str) -> Iterator[tuple[int, list[str]]]:
+        """Line numbers and fields, found again for an error message."""
+        numbered = enumerate(map(_fields, self.data.splitlines()), 1)
+        return ((line, fields) for line, fields in numbered if fields and fields[0].lower() in letters)
+
+    def arc_line(self, arc: int) -> tuple[int, list[str]]:
+        return next(islice(self.lines("a"), arc, None))

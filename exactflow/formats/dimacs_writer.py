@@ -1,0 +1,71 @@
+"""Writing DIMACS problems. What the format cannot hold exactly is refused."""
+
+import json
+from collections.abc import Hashable, Iterator, Sequence
+
+from exactflow.errors import InputError
+from exactflow.fields.arithmetic import Bound
+from exactflow.fields.printing import readable, terminating_decimal
+from exactflow.model.bipartite import Assignment, MatrixProblem
+from exactflow.model.graphs import GraphProblem, MaxFlow
+from exactflow.model.network import Network
+from exactflow.model.nodes import name_of
+from exactflow.model.problem import Problem
+
+DIMACS_KIND = {"min-cost-flow": "min", "transportation": "min", "max-flow": "max", "assignment": "asn"}
+
+
+def dimacs_ids(problem: Problem) -> Sequence[int]:
+    """The id of each node in a DIMACS file. Names that already are such ids are kept, from 1."""
+    names = list(map(name_of, _labels(problem)))
+    count = len(names)
+    ids = [int(name) for name in names if name.isascii() and name.isdigit() and len(name) < 9]
+    for first in (1, 0):
+        if sorted(ids) == list(range(first, first + count)):
+            return [v + 1 - first for v in ids]
+    return range(1, count + 1)
+
+
+def _labels(problem: Problem) -> Sequence[Hashable]:
+    if isinstance(problem, MatrixProblem):
+        return [*problem.rows, *problem.columns]
+    assert isinstance(problem, GraphProblem)
+    return problem.nodes
+
+
+def dimacs_text(kind: str, problem: Problem) -> Iterator[str]:
+    if DIMACS_KIND[problem.kind] != kind:
+        raise InputError(f"this problem is {problem.kind}; write it as .{DIMACS_KIND[problem.kind]} or .json")
+    if isinstance(problem, Assignment) and problem.maximize:
+        raise InputError('a "p asn" file cannot say that it is to be maximised; write it as .json')
+    network, ids = problem._network, dimacs_ids(problem)
+    yield f"p {kind} {network.node_count} {network.arc_count}\n"
+    for node, label in zip(ids, _labels(problem)):
+        if name_of(label) != str(node):
+            yield f"c node {node} is {json.dumps(name_of(label))}\n"
+    if isinstance(problem, MaxFlow):
+        yield f"n {ids[problem._source]} s\nn {ids[problem._sink]} t\n"
+    elif isinstance(problem, Assignment):
+        yield from (f"n {node}\n" for node in ids[: len(problem.rows)])
+    else:
+        yield from (f"n {v} {_decimal(b, f'the supply of node {v}')}\n" for v, b in zip(ids, network.supply) if b)
+    for arc in range(network.arc_count):
+        yield f"a {ids[network.tail[arc]]} {ids[network.head[arc]]} {_arc_fields(kind, network, arc)}\n"
+
+
+def _arc_fields(kind: str, network: Network, arc: int) -> str:
+    lower, upper = network.lower[arc], network.upper[arc]
+    if lower is None or (kind == "max" and lower):
+        raise InputError(f'"p {kind}" cannot hold the lower bound of arc {arc}; write the problem as .json')
+    if upper is not None and upper < 0:
+        raise InputError(f"DIMACS would read the negative upper bound of arc {arc} as no limit; write it as .json")
+    capacity = -1 if upper is None else upper
+    fields = {"min": (lower, capacity, network.cost[arc]), "max": (capacity,), "asn": (network.cost[arc],)}[kind]
+    return " ".join([_decimal(value, f"a number on arc {arc}") for value in fields])
+
+
+def _decimal(value: Bound, what: str) -> str:
+    text = terminating_decimal(value)
+    if text is None:
+        raise InputError(f"{what} is {readable(value, 80)}, which no DIMACS decimal holds; write the problem as .json")
+    return text

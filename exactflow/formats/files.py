@@ -1,0 +1,119 @@
+"""Bytes from a file and text to one. Every reader and writer goes through here."""
+
+import gzip
+import io
+import json
+import os
+import stat
+import sys
+import zlib
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
+from typing import IO, TypeAlias
+
+from exactflow import limits
+from exactflow.errors import InputError, quote
+
+Path: TypeAlias = str | os.PathLike[str]
+
+
+def printable(text: str) -> str:
+    """Text that cannot act on a terminal: control characters are written as escapes."""
+    return text if text.isprintable() else "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
+
+
+def display_name(path: Path) -> str:
+    if not isinstance(path, str | os.PathLike):
+        raise InputError(f"expected the name of a file, not {quote(path)}")
+    return "standard input" if path == "-" else printable(os.fspath(path))
+
+
+def suffix_of(path: Path) -> str:
+    """The extension that names the format, in lower case and without any .gz."""
+    return os.path.splitext(os.fspath(path).lower().removesuffix(".gz"))[1]
+
+
+def read_bytes(path: Path) -> bytes:
+    """A file's bytes as they are. The name "-" is standard input."""
+    name = display_name(path)
+    try:
+        if path == "-":
+            return sys.stdin.buffer.read()
+        with open(path, "rb") as file:
+            return file.read()
+    except (OSError, ValueError) as cause:
+        raise InputError(f"{name}: cannot be read: {getattr(cause, 'strerror', cause)}") from None
+
+
+def unpack(data: bytes) -> bytes:
+    """A file's contents without gzip, and as UTF-8 if they are marked as UTF-16 or UTF-32."""
+    try:
+        if data.startswith(b"\x1f\x8b"):
+            data = _gunzip(data)
+        encoding = json.detect_encoding(data)
+        return data.removeprefix(b"\xef\xbb\xbf") if encoding.startswith("utf-8") else data.decode(encoding).encode()
+    except (OSError, EOFError, zlib.error) as cause:
+        raise InputError(f"the gzip data is damaged or cut short ({cause})") from None
+    except UnicodeError:
+        raise InputError("this is not a text file") from None
+
+
+def _gunzip(data: bytes) -> bytes:
+    unpacked = io.BytesIO()
+    with gzip.GzipFile(fileobj=io.BytesIO(data)) as file:
+        while piece := file.read(2**22):
+            if unpacked.tell() + len(piece) > limits.UNPACKED_BYTES:
+                raise InputError(f"it unpacks past the limit of {limits.UNPACKED_BYTES:,} bytes; unpack it first")
+            unpacked.write(piece)
+    return unpacked.getvalue()
+
+
+@contextmanager
+def naming(path: Path) -> Iterator[None]:
+    """Put the file's name before the message of any `InputError`."""
+    name = display_name(path)
+    try:
+        yield
+    except InputError as cause:
+        raise InputError(f"{name}{', ' if str(cause).startswith('line ') else ': '}{cause}") from None
+
+
+def write_text(path: Path, pieces: Iterable[str]) -> None:
+    """Write text as UTF-8, gzipped if the name ends in .gz. The name "-" is standard output."""
+    if path == "-":
+        sys.stdout.writelines(pieces)
+        return
+    with replacing(path) as file:
+        encoded = (piece.encode() for piece in pieces)
+        if os.fspath(path).lower().endswith(".gz"):
+            with gzip.GzipFile("", "wb", 6, file, mtime=0) as packed:
+                packed.writelines(encoded)
+        else:
+            file.writelines(encoded)
+
+
+@contextmanager
+def replacing(path: Path) -> Iterator[IO[bytes]]:
+    """A file that takes the place of `path` only once it is complete. A device or a pipe is written directly."""
+    with naming(path):
+        try:
+            mode = os.stat(path).st_mode if os.path.exists(path) else None
+            if mode is not None and not stat.S_ISREG(mode):
+                with open(path, "wb") as file:
+                    yield file
+                return
+            target = os.path.realpath(path)
+            temporary = os.path.join(os.path.dirname(target), f".exactflow-{os.urandom(6).hex()}.tmp")
+            try:
+                with open(temporary, "xb") as file:
+                    if mode is not None:
+                        os.chmod(temporary, stat.S_IMODE(mode))
+                    yield file
+                    file.flush()
+                    os.fsync(file.fileno())
+                os.replace(temporary, target)
+            finally:
+                with suppress(FileNotFoundError):
+                    os.unlink(temporary)
+        except OSError as cause:
+            raise InputError(f"cannot be written: {cause.strerror}") from None

@@ -1,0 +1,125 @@
+"""Reading JSON problems. This checks the file's shape; the problem's constructor checks its values."""
+
+import json
+from typing import Any
+
+from exactflow.errors import InputError, quote, suggest
+from exactflow.model.bipartite import Assignment, Transportation
+from exactflow.model.graphs import Arc, MaxFlow, MinCostFlow
+from exactflow.model.problem import Problem
+
+KEYS = {  # required, optional
+    "min-cost-flow": ("arcs", "supply"),
+    "max-flow": ("source sink arcs", ""),
+    "transportation": ("supply demand cost", "rows columns"),
+    "assignment": ("cost", "maximize rows columns"),
+}
+
+
+class NumberText(str):
+    """A JSON number that is no short integer, kept as text so that it is read exactly."""
+
+    def __repr__(self) -> str:
+        return str(self)
+
+
+def load_json(data: bytes) -> Any:
+    def unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+        found = dict(pairs)
+        if len(found) < len(pairs):
+            seen: set[str] = set()
+            for key, _ in pairs:
+                if key in seen:
+                    raise InputError(f"the key {quote(key)} occurs twice in one object")
+                seen.add(key)
+        return found
+
+    def integer(text: str) -> Any:
+        return int(text) if len(text) < 19 else NumberText(text)
+
+    def refuse(word: str) -> None:
+        raise InputError(f'{word} is not a JSON number; an infinite bound is the string "inf" or "-inf"')
+
+    try:
+        text = data.decode()
+        return json.loads(
+            text, object_pairs_hook=unique, parse_int=integer, parse_float=NumberText, parse_constant=refuse
+        )
+    except json.JSONDecodeError as cause:
+        raise InputError(f"line {cause.lineno}, column {cause.colno}: this is not JSON: {cause.msg}") from None
+    except UnicodeDecodeError as cause:
+        line = data.count(b"\n", 0, cause.start) + 1
+        raise InputError(f"line {line}: the text is not UTF-8; save the file as UTF-8") from None
+    except RecursionError:
+        raise InputError("the JSON is past the limit on nesting") from None
+
+
+def record(value: Any, what: str, required: str, optional: str = "") -> dict[str, Any]:
+    """A JSON object with all the required keys, and no others but the optional ones."""
+    if not isinstance(value, dict):
+        raise InputError(f"{what} is {quote(value)}, not an object")
+    known = f"{required} {optional}".split()
+    for key in value:
+        if key not in known:
+            raise InputError(f"{what} has the unknown key {quote(key)}; {suggest(key, known)}")
+    for key in required.split():
+        if key not in value:
+            raise InputError(f"{what} lacks the key {key!r}")
+    return value
+
+
+def read_json(data: bytes) -> Problem:
+    document = load_json(data)
+    if isinstance(document, dict) and document.get("format") == "exactflow-certificate":
+        document = document.get("problem")
+    if not isinstance(document, dict) or "kind" not in document:
+        raise InputError(f'a problem is a JSON object with a "kind", which is one of {", ".join(KEYS)}')
+    kind = document["kind"]
+    if not isinstance(kind, str) or kind not in KEYS:
+        raise InputError(f"the kind {quote(kind)} is unknown; {suggest(kind, KEYS)}")
+    required, optional = KEYS[kind]
+    record(document, "the problem", f"kind {required}", optional)
+    if kind == "min-cost-flow":
+        supply = document.get("supply", {})
+        if not isinstance(supply, dict):
+            raise InputError(f'"supply" is {quote(supply)}, not an object from node names to numbers')
+        return MinCostFlow(supply, _arcs(document, "lower upper cost"))
+    if kind == "max-flow":
+        source, sink = (_name(document[end], f"the {end}") for end in ("source", "sink"))
+        return MaxFlow(source, sink, _arcs(document, "lower upper"))
+    cost = document["cost"]
+    if isinstance(cost, dict):
+        record(cost, 'a sparse "cost"', "shape entries")
+    rows, columns = (_names(document, side) for side in ("rows", "columns"))
+    if kind == "assignment":
+        return Assignment(cost, document.get("maximize", False), rows=rows, columns=columns)
+    return Transportation(document["supply"], document["demand"], cost, rows=rows, columns=columns)
+
+
+def _list(document: dict[str, Any], key: str) -> list[Any]:
+    if not isinstance(value := document[key], list):
+        raise InputError(f'"{key}" is {quote(value)}, not a list')
+    return value
+
+
+def _name(value: Any, what: str) -> str:
+    whole = type(value) is int or (isinstance(value, NumberText) and value.lstrip("-").isdigit())
+    if type(value) is not str and not whole:
+        raise InputError(f"{what} is {quote(value)}; a name must be a string")
+    return str(value)
+
+
+def _names(document: dict[str, Any], side: str) -> list[str] | None:
+    return [_name(name, f"an entry of {side!r}") for name in _list(document, side)] if side in document else None
+
+
+def _arcs(document: dict[str, Any], numbers: str) -> list[Arc]:
+    arcs = []
+    for position, arc in enumerate(_list(document, "arcs")):
+        fields = record(arc, f"arc {position}", "tail head", numbers)
+        if None in fields.values():
+            raise InputError(f'arc {position} has a null; leave a number out for its default, or write "inf" or "-inf"')
+        for end in ("tail", "head"):
+            fields[end] = _name(fields[end], f"the {end} of arc {position}")
+        arcs.append(Arc(**fields))
+    return arcs

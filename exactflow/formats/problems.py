@@ -1,0 +1,45 @@
+"""Problem files: recognised by content when read, and by extension when written."""
+
+from collections.abc import Callable, Iterator
+from functools import partial
+
+from exactflow.errors import InputError
+from exactflow.formats.dimacs_reader import read_dimacs
+from exactflow.formats.dimacs_writer import dimacs_text
+from exactflow.formats.files import Path, naming, read_bytes, suffix_of, unpack, write_text
+from exactflow.formats.json_reader import read_json
+from exactflow.formats.json_writer import problem_text
+from exactflow.model.problem import Problem, require_problem
+
+WRITERS: dict[str, Callable[[Problem], Iterator[str]]] = {
+    ".json": problem_text,
+    **{f".{kind}": partial(dimacs_text, kind) for kind in ("min", "max", "asn")},
+}
+
+
+def read(path: Path, *, maximize: bool = False) -> Problem:
+    """Read a DIMACS or JSON problem, plain or gzipped, or the problem inside a certificate. "-" is standard input.
+
+    A DIMACS assignment file does not state its sense: it is minimised unless `maximize` is set.
+    """
+    data = read_bytes(path)
+    with naming(path):
+        data = unpack(data)
+        if not data or data.isspace():
+            raise InputError("the file is empty")
+        is_json = data[:4096].lstrip().startswith((b"{", b"["))
+        problem = read_json(data) if is_json else read_dimacs(data, maximize)
+        if maximize and not getattr(problem, "maximize", False):
+            remedy = 'set "maximize": true in the file' if problem.kind == "assignment" else f"this is {problem.kind}"
+            raise InputError(f'the option to maximize is for DIMACS "p asn" files; {remedy}')
+        return problem
+
+
+def write(problem: Problem, path: Path) -> None:
+    """Write a problem in the format of the name's extension, or refuse if that format cannot hold it exactly."""
+    require_problem(problem)
+    with naming(path):
+        writer = WRITERS.get(".json" if path == "-" else suffix_of(path))
+        if writer is None:
+            raise InputError(f"the extension must be one of {', '.join(WRITERS)}")
+    write_text(path, writer(problem))

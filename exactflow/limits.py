@@ -1,0 +1,7 @@
+"""Limits on input, each checked before the work that it guards. The verifier repeats them."""
+
+DIGITS = 1_000_000  # of one integer, as written or as the result of a power
+EXPONENT = 100_000  # in size, after "e" or "^"
+NESTING = 100  # of parentheses in a number
+NODES = 50_000_000  # declared by a DIMACS header or a matrix shape
+UNPACKED_BYTES = 2**29  # of a gzipped file

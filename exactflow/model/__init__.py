@@ -1,0 +1,1 @@
+"""The problems, the one internal network that they reduce to, and proofs."""

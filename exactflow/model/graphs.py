@@ -1,0 +1,233 @@
+"""The problems that are stated as nodes and arcs."""
+
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import compress
+from operator import gt
+from typing import Any, Self
+
+from exactflow import verifier
+from exactflow.errors import InputError, quote
+from exactflow.fields.arithmetic import Column, Number, public
+from exactflow.fields.conversion import Floats, NumberReader, as_sequence, inf
+from exactflow.fields.printing import exact_text
+from exactflow.model.network import Lift, Network
+from exactflow.model.nodes import NodeIndex, index_column, name_of
+from exactflow.model.problem import Problem
+from exactflow.model.proof import Proof
+
+
+@dataclass(frozen=True, slots=True)
+class Arc:
+    """An arc that carries between `lower` and `upper` units from `tail` to `head`, at `cost` a unit."""
+
+    tail: Hashable
+    head: Hashable
+    cost: Any = 0
+    lower: Any = 0
+    upper: Any = inf
+
+
+class GraphProblem(Problem):
+    """A problem on labelled nodes, whose arcs are known by their position."""
+
+    _nodes: Sequence[Hashable]
+
+    @property
+    def nodes(self) -> Sequence[Hashable]:
+        return self._nodes
+
+    @cached_property
+    def arcs(self) -> tuple[Arc, ...]:
+        """The arcs in order, with exact numbers."""
+        network, nodes = self._network, self._nodes
+        return tuple(
+            Arc(nodes[t], nodes[h], public(c), -inf if low is None else public(low), inf if up is None else public(up))
+            for t, h, c, low, up in zip(network.tail, network.head, network.cost, network.lower, network.upper)
+        )
+
+    def __repr__(self) -> str:
+        return f"<{type(self).__name__}: {len(self._nodes):,} nodes, {self._network.arc_count:,} arcs>"
+
+
+def _arc_columns(arcs: Iterable[Arc], index: NodeIndex) -> tuple[Sequence[int], Sequence[int], Any, Any, Any]:
+    """Tails, heads, costs, lower and upper bounds. An arc may also be a tuple in the order of `Arc`'s fields."""
+    checked = []
+    for position, arc in enumerate(as_sequence(arcs, "arcs")):
+        if isinstance(arc, tuple | list) and 2 <= len(arc) <= 5:
+            arc = Arc(*arc)
+        if not isinstance(arc, Arc):
+            raise InputError(f"arc {position} is {quote(arc)}, not an Arc(tail, head, cost, lower, upper)")
+        checked.append(arc)
+    ends = index.column(end for arc in checked for end in (arc.tail, arc.head))
+    return ends[::2], ends[1::2], [a.cost for a in checked], [a.lower for a in checked], [a.upper for a in checked]
+
+
+def _checked_network(
+    reader: NumberReader, nodes: Sequence[Hashable], supply: Any, tail: Sequence[int], head: Sequence[int], *data: Any
+) -> Network:
+    """Convert supplies and `data`, which is costs, lower and upper bounds. A column left as None takes its default."""
+    if len(head) != len(tail):
+        raise InputError(f"there are {len(tail)} tails but {len(head)} heads")
+
+    def arc_name(arc: int) -> str:
+        return f"arc {arc} ({quote(nodes[tail[arc]])} -> {quote(nodes[head[arc]])})"
+
+    def column(values: Any, what: str, default: int | None, absent: tuple[float, ...]) -> Column:
+        if values is None:
+            return [default] * len(tail)
+        values = as_sequence(values, f"the {what}s")
+        if len(values) != len(tail):
+            raise InputError(f"there are {len(tail)} arcs but {len(values)} {what}s")
+        return reader.column(values, lambda arc: f"the {what} of {arc_name(arc)}", absent)
+
+    cost, lower, upper = map(column, data, ("cost", "lower bound", "upper bound"), (0, 0, None), ((), (-inf,), (inf,)))
+    if None in lower or None in upper or any(map(gt, lower, upper)):
+        for arc, (low, high) in enumerate(zip(lower, upper)):
+            if high is not None and low is not None and low > high:
+                raise InputError(
+                    f"{arc_name(arc)} has lower bound {exact_text(low)}, above its upper bound {exact_text(high)}"
+                )
+    supply = reader.column(supply, lambda node: f"the supply of node {quote(nodes[node])}")
+    return Network(supply, tail, head, cost, lower, upper)
+
+
+class MinCostFlow(GraphProblem):
+    """Meet every node's supply (positive) or demand (negative) at least total cost. Other nodes pass flow on."""
+
+    kind = "min-cost-flow"
+
+    def __init__(self, supply: Mapping[Any, Any], arcs: Iterable[Arc], *, floats: Floats = "decimal") -> None:
+        if not isinstance(supply, Mapping):
+            raise InputError(f"supply must map nodes to numbers, not be {quote(supply)}; for arrays use from_arrays")
+        index = NodeIndex()
+        index.column(supply)
+        columns = _arc_columns(arcs, index)
+        self._nodes = index.labels()
+        supplies = [*supply.values(), *[0] * (len(index) - len(supply))]
+        self._network = _checked_network(NumberReader(floats), self._nodes, supplies, *columns)
+
+    @classmethod
+    def from_arrays(
+        cls,
+        tails: Any,
+        heads: Any,
+        costs: Any,
+        supplies: Any,
+        lower: Any = None,
+        upper: Any = None,
+        *,
+        floats: Floats = "decimal",
+    ) -> Self:
+        """A problem on nodes 0..n-1, with one supply for each. The arrays are copied."""
+        supplies = as_sequence(supplies, "supplies")
+        nodes = range(len(supplies))
+        ends = index_column(tails, "tails", len(nodes)), index_column(heads, "heads", len(nodes))
+        return cls._of(nodes, _checked_network(NumberReader(floats), nodes, supplies, *ends, costs, lower, upper))
+
+    @classmethod
+    def _of(cls, nodes: Sequence[Hashable], network: Network) -> Self:
+        problem = cls.__new__(cls)
+        problem._nodes, problem._network = nodes, network
+        return problem
+
+    @property
+    def supply(self) -> dict[Hashable, Number]:
+        """The exact supply of every node."""
+        return dict(zip(self._nodes, map(public, self._network.supply)))
+
+    def _reduce(self) -> tuple[Network, Lift]:
+        return self._network, lambda proof: proof
+
+    def _statement(self) -> verifier.Problem:
+        return verifier.Problem(self.kind, self._nodes, self._arcs_for_verifier(), self._network.supply)
+
+
+class MaxFlow(GraphProblem):
+    """Maximise the net flow out of `source` into `sink`. Arcs may have lower bounds, and have no cost."""
+
+    kind = "max-flow"
+    _source: int
+    _sink: int
+
+    def __init__(self, source: Hashable, sink: Hashable, arcs: Iterable[Arc], *, floats: Floats = "decimal") -> None:
+        index = NodeIndex()
+        terminals = index.column([source, sink])
+        columns = _arc_columns(arcs, index)
+        nodes = index.labels()
+        network = _checked_network(NumberReader(floats), nodes, [0] * len(nodes), *columns)
+        if any(network.cost):
+            arc = next(compress(range(network.arc_count), network.cost))
+            raise InputError(f"arc {arc} has a cost, which a maximum flow does not use; give a capacity as upper=...")
+        self._set(nodes, network, *terminals)
+
+    @classmethod
+    def from_arrays(
+        cls,
+        tails: Any,
+        heads: Any,
+        upper: Any,
+        source: int,
+        sink: int,
+        lower: Any = None,
+        *,
+        floats: Floats = "decimal",
+    ) -> Self:
+        """A problem on nodes 0..n-1, where n-1 is the largest id used. The arrays are copied."""
+        ends = index_column(tails, "tails"), index_column(heads, "heads")
+        terminals = index_column([source, sink], "(source, sink)")
+        nodes = range(1 + max(max(column, default=0) for column in (*ends, terminals)))
+        network = _checked_network(NumberReader(floats), nodes, [0] * len(nodes), *ends, None, lower, upper)
+        return cls._of(nodes, network, *terminals)
+
+    @classmethod
+    def _of(cls, nodes: Sequence[Hashable], network: Network, source: int, sink: int) -> Self:
+        problem = cls.__new__(cls)
+        problem._set(nodes, network, source, sink)
+        return problem
+
+    def _set(self, nodes: Sequence[Hashable], network: Network, source: int, sink: int) -> None:
+        if source == sink:
+            raise InputError(f"the source and the sink are the same node, {quote(name_of(nodes[source]))}")
+        self._nodes, self._network, self._source, self._sink = nodes, network, source, sink
+
+    @property
+    def source(self) -> Hashable:
+        return self._nodes[self._source]
+
+    @property
+    def sink(self) -> Hashable:
+        return self._nodes[self._sink]
+
+    def _objective(self, flow: Column) -> Number:
+        return -self._network.excess(flow)[self._source]
+
+    def _reduce(self) -> tuple[Network, Lift]:
+        """Close the network with a return arc that earns 1 a unit, and its opposite, since the value may be negative."""
+        network, source, sink = self._network, self._source, self._sink
+        back = network.arc_count
+        closed = Network(
+            network.supply,
+            [*network.tail, sink, source],
+            [*network.head, source, sink],
+            [*network.cost, -1, 1],
+            [*network.lower, 0, 0],
+            [*network.upper, None, None],
+        )
+
+        def lift(proof: Proof) -> Proof:
+            flow = proof.flow[:back]
+            if proof.status == "optimal":  # The cut follows from the flow: it is what the source can still reach.
+                return Proof("optimal", flow)
+            if proof.status == "unbounded":
+                cycle = list(proof.cycle)
+                start = [arc for arc, _ in cycle].index(back)
+                return replace(proof, flow=flow, cycle=cycle[start + 1 :] + cycle[:start])
+            return proof
+
+        return closed, lift
+
+    def _statement(self) -> verifier.Problem:
+        arcs, terminals = self._arcs_for_verifier(), (self._source, self._sink)
+        return verifier.Problem(self.kind, self._nodes, arcs, self._network.supply, terminals=terminals)

@@ -1,0 +1,99 @@
+"""Reading a cost matrix, dense or sparse, as the list of its allowed cells."""
+
+from array import array
+from collections.abc import Mapping, Sequence
+from itertools import compress
+from typing import Any, NamedTuple
+
+from exactflow.errors import InputError, quote
+from exactflow.fields.arithmetic import Column
+from exactflow.fields.conversion import NumberReader, as_sequence, as_words, is_numpy
+from exactflow.model.nodes import check_node_count, index_column
+
+
+class Cells(NamedTuple):
+    """The allowed cells of a matrix, in parallel columns. No cell occurs twice."""
+
+    shape: tuple[int, int]
+    row: Sequence[int]
+    column: Sequence[int]
+    cost: Column
+
+
+def read_cells(
+    matrix: Any, reader: NumberReader, forbidden: tuple[float, ...], shape: tuple[int, int] | None = None
+) -> Cells:
+    """Take nested sequences, a NumPy array, a SciPy sparse matrix or {"shape": ..., "entries": ...}.
+
+    A cell is left out if it is None or an infinity in `forbidden`, or if a sparse matrix does not store it.
+    `shape` is the one that the rest of the problem implies, if any.
+    """
+    if hasattr(matrix, "tocoo"):
+        stored = matrix.tocoo(copy=True)
+        stored.sum_duplicates()
+        cells = _sparse(stored.shape, stored.row, stored.col, stored.data)
+    elif isinstance(matrix, Mapping):
+        cells = _listed(matrix, shape)
+    else:
+        cells = _dense(matrix, shape)
+    if shape not in (None, cells.shape):
+        raise InputError(
+            "the cost matrix is {} by {}, but there are {} supplies and {} demands".format(*cells.shape, *shape)
+        )
+    cost = reader.column(cells.cost, lambda k: f"the cost in row {cells.row[k]}, column {cells.column[k]}", forbidden)
+    if isinstance(cost, array):
+        return cells._replace(cost=cost)
+    allowed = [entry is not None for entry in cost]
+    cost = list(compress(cost, allowed))
+    row, column = (array("q", compress(ends, allowed)) for ends in (cells.row, cells.column))
+    return Cells(cells.shape, row, column, as_words(cost) or cost)
+
+
+def _dense(matrix: Any, shape: tuple[int, int] | None) -> Cells:
+    if hasattr(matrix, "to_numpy"):
+        matrix = matrix.to_numpy()
+    if is_numpy(matrix) and matrix.ndim == 2:
+        (height, width), values = matrix.shape, as_sequence(getattr(matrix, "A", matrix).ravel(), "cost")
+    else:
+        rows = [as_sequence(row, f"row {i} of the cost matrix") for i, row in enumerate(as_sequence(matrix, "cost"))]
+        height, width = len(rows), len(rows[0]) if rows else shape[1] if shape else 0
+        for i, row in enumerate(rows):
+            if len(row) != width:
+                raise InputError(f"row {i} of the cost matrix has {len(row)} entries, but row 0 has {width}")
+        values = [entry for row in rows for entry in row]
+    row_of = array("q")
+    for i in range(height):
+        row_of += array("q", [i]) * width
+    return Cells((height, width), row_of, array("q", range(width)) * height, values)
+
+
+def _listed(matrix: Mapping[Any, Any], shape: tuple[int, int] | None) -> Cells:
+    """A mapping with "shape" and "entries", or one from (row, column) to cost."""
+    if all(isinstance(key, tuple) and len(key) == 2 for key in matrix):
+        row, column = (index_column([key[side] for key in matrix], "the cost keys") for side in (0, 1))
+        shape = shape or (max(row, default=-1) + 1, max(column, default=-1) + 1)
+        return _sparse(shape, row, column, list(matrix.values()))
+    if set(matrix) != {"shape", "entries"}:
+        raise InputError(f'a sparse cost has the keys "shape" and "entries", not {quote(list(matrix))}')
+    entries = [as_sequence(e, f"cost entry {k}") for k, e in enumerate(as_sequence(matrix["entries"], "entries"))]
+    for position, entry in enumerate(entries):
+        if len(entry) != 3:
+            raise InputError(f"cost entry {position} is {quote(entry)}, not [row, column, cost]")
+    return _sparse(matrix["shape"], *([entry[part] for entry in entries] for part in range(3)))
+
+
+def _sparse(shape: Any, row: Any, column: Any, values: Any) -> Cells:
+    sizes = [int(size) if is_numpy(size, "integer") else size for size in as_sequence(shape, "shape")]
+    if len(sizes) != 2 or not all(type(size) is int and size >= 0 for size in sizes):
+        raise InputError(f"the shape of the cost matrix is {quote(shape)}, not [rows, columns]")
+    check_node_count(sum(sizes))
+    row, column = (
+        index_column(row, "the entries' rows", sizes[0]),
+        index_column(column, "the entries' columns", sizes[1]),
+    )
+    seen: set[tuple[int, int]] = set()
+    for cell in zip(row, column):
+        if cell in seen:
+            raise InputError("the cost in row {}, column {} is given twice".format(*cell))
+        seen.add(cell)
+    return Cells((sizes[0], sizes[1]), row, column, values)

@@ -1,0 +1,68 @@
+"""Nodes as users label them, and the text names that they have in files."""
+
+from array import array
+from collections.abc import Hashable, Iterable, Sequence
+from typing import Any
+
+from exactflow import limits
+from exactflow.errors import InputError, quote
+from exactflow.fields.conversion import as_sequence, as_words, is_numpy
+
+
+def name_of(label: Hashable) -> str:
+    """A node's name in files: its label as text."""
+    return str(label)
+
+
+def check_distinct_names(labels: Sequence[Hashable], what: str = "nodes") -> None:
+    """Refuse labels such as 1 and "1", which would be one node in a certificate."""
+    seen: dict[str, Hashable] = {}
+    for label in labels:
+        name = name_of(label)
+        if name in seen:
+            raise InputError(f"the {what} {quote(seen[name])} and {quote(label)} have the same name; rename one")
+        seen[name] = label
+
+
+def check_node_count(count: int) -> None:
+    if count > limits.NODES:
+        raise InputError(f"{quote(count)} nodes are past the limit of {limits.NODES:,} nodes")
+
+
+class NodeIndex(dict[Hashable, int]):
+    """Numbers labels in the order in which they are first met."""
+
+    def __missing__(self, label: Hashable) -> int:
+        if label is None or label != label:
+            raise InputError(f"{quote(label)} cannot be a node")
+        self[label] = len(self)
+        return self[label]
+
+    def of(self, label: Hashable) -> int:
+        try:
+            return self[label]
+        except TypeError:
+            raise InputError(f"{quote(label)} cannot be a node: it is not hashable") from None
+
+    def column(self, labels: Iterable[Hashable]) -> "array[int]":
+        return array("q", map(self.of, labels))
+
+    def labels(self) -> tuple[Hashable, ...]:
+        labels = tuple(self)
+        check_distinct_names(labels)
+        return labels
+
+
+def index_column(values: Any, what: str, count: int | None = None) -> "array[int]":
+    """A checked copy of a sequence of indices from 0, below `count` if that is given."""
+    values = as_sequence(values, what)
+    words = as_words(values)
+    if words is None:
+        values = [int(v) if is_numpy(v, "integer") else v for v in values]
+        words = as_words(values)
+    limit = limits.NODES if count is None else count
+    if words is None or (len(words) and not 0 <= min(words) <= max(words) < limit):
+        entries = values if words is None else words
+        position = next(k for k, v in enumerate(entries) if type(v) is not int or not 0 <= v < limit)
+        raise InputError(f"{what}[{position}] is {quote(entries[position])}, not an index from 0 to {limit - 1:,}")
+    return words

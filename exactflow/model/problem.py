@@ -1,0 +1,48 @@
+"""What all problem kinds share."""
+
+from abc import ABC, abstractmethod
+from typing import ClassVar
+
+from exactflow import verifier
+from exactflow.errors import InputError, quote
+from exactflow.fields.arithmetic import Column, Number
+from exactflow.model.network import Lift, Network
+
+
+class Problem(ABC):
+    """A checked, unchanging flow problem. Members with a leading underscore are for the package alone."""
+
+    kind: ClassVar[str]
+    _network: Network  # the problem's own nodes and arcs, as the user stated them
+
+    @abstractmethod
+    def _reduce(self) -> tuple[Network, Lift]:
+        """The minimum-cost flow problem that solves this one, and the way back."""
+
+    @abstractmethod
+    def _statement(self) -> verifier.Problem:
+        """The problem's data as plain sequences for the verifier, with no reduction applied."""
+
+    def _objective(self, flow: Column) -> Number:
+        return self._network.cost_of(flow)
+
+    def _arcs_for_verifier(self) -> verifier.Arcs:
+        network = self._network
+        return verifier.Arcs(network.tail, network.head, network.lower, network.upper, network.cost)
+
+    def __eq__(self, other: object) -> bool:
+        """Problems are equal when they state the same data under the same node names."""
+        if not isinstance(other, Problem):
+            return NotImplemented
+        return verifier.difference(self._statement(), other._statement()) is None
+
+    def __hash__(self) -> int:
+        return hash((self.kind, self._network.arc_count))
+
+
+def require_problem(value: object) -> Problem:
+    if not isinstance(value, Problem):
+        raise InputError(
+            f"expected a problem such as MinCostFlow, not {quote(value)}; to open a file use exactflow.read"
+        )
+    return value

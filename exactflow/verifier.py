@@ -1,0 +1,608 @@
+"""Checks an exactflow certificate. One file, standard library only, and no code shared with the solvers.
+
+    python -I -S verifier.py CERT... [--problem FILE [--maximize]]
+
+Every problem is restated as a circulation: minimise c.x subject to l <= x <= u, with inflow = outflow at each node.
+A ground node gets an arc to every other node, whose bounds are what that node may supply. Three facts do the rest.
+
+Optimal. For any potentials p let r = c + p(tail) - p(head). The p terms cancel at each node, so c.y = r.y for every
+circulation y. If x is feasible, at l wherever r > 0 and at u wherever r < 0, then r.y >= r.x term by term.
+
+Infeasible. A circulation carries as much out of a node set as into it. So there is none if the lower bounds one way
+across the set's boundary add up to more than the upper bounds the other way.
+
+Unbounded. Any amount may be added to a feasible x along a closed walk on which no bound is in the way. If the walk's
+cost is negative, the objective has no limit.
+
+Exit status: 0 valid, 1 invalid, 2 a file or argument cannot be used, 3 internal error.
+"""
+
+from __future__ import annotations
+
+import gzip
+import io
+import json
+import re
+import sys
+import zlib
+from array import array
+from collections.abc import Callable, Iterable, Sequence
+from decimal import Decimal
+from fractions import Fraction
+from itertools import count
+from typing import Any, NamedTuple
+
+MAX_DIGITS, MAX_EXPONENT, MAX_NESTING, MAX_NODES, MAX_UNPACKED = 1_000_000, 100_000, 100, 50_000_000, 2**29
+MATRIX_KINDS = ("transportation", "assignment")
+Number = Any  # exact, never a float; an infinite bound is None
+
+
+class Invalid(Exception):
+    """The certificate does not prove its claim."""
+
+
+class Unusable(Exception):
+    """A file cannot be opened, or the problem file cannot be read."""
+
+
+def require(condition: object, reason: str) -> None:
+    if not condition:
+        raise Invalid(reason)
+
+
+class Arcs(NamedTuple):
+    tail: Sequence[int]
+    head: Sequence[int]
+    lower: Sequence[Number]
+    upper: Sequence[Number]
+    cost: Sequence[Number]
+
+
+class Problem(NamedTuple):
+    """In the matrix kinds the first `rows` nodes are rows, the rest are columns, and each allowed cell is an arc."""
+
+    kind: str
+    nodes: Sequence[object]  # their names
+    arcs: Arcs
+    supply: Sequence[Number]
+    terminals: Sequence[int] = ()  # source and sink
+    rows: int = 0
+    maximize: bool = False
+
+
+class Proof(NamedTuple):
+    status: str
+    objective: Number = None
+    flow: Sequence[Number] = ()
+    potentials: Sequence[Number] = ()
+    cut: Sequence[int] = ()
+    cycle: Sequence[Sequence[int]] = ()
+
+
+# ---- The checks ----
+
+
+def check(problem: Problem, proof: Proof) -> None:
+    """Raise Invalid unless the proof establishes its status, and its objective if that status is optimal."""
+    n, flow, cut = len(problem.nodes), proof.flow, set(proof.cut)
+    require(len(set(problem.terminals)) == len(problem.terminals), "the source and the sink are the same node")
+    require(all(0 <= v < n for v in cut), "the cut has a node that does not exist")
+    require(len(cut) == len(proof.cut), "the cut repeats a node")
+    arcs, supplies = restate(problem)
+    if proof.status == "infeasible":
+        return check_cut(arcs, supplies, cut)
+    require(len(flow) == len(arcs.tail), f"the flow has {len(flow)} entries for {len(arcs.tail)} arcs")
+    if proof.status == "unbounded":
+        check_flow(problem, supplies, flow, range(len(flow)))
+        return check_walk(problem, proof.cycle)
+    require(proof.status == "optimal", "unknown status")
+    potentials = proof.potentials
+    if problem.kind == "max-flow":  # The cut stands for potentials of -1 on the source's side and 0 on the sink's.
+        require([v in cut for v in problem.terminals] == [True, False], "the cut must hold the source and not the sink")
+        potentials = [-1 if v in cut else 0 for v in range(n)]
+    require(len(potentials) == n, "there must be one potential for each node")
+    busy = busy_arcs(arcs, flow, potentials)
+    sent = check_flow(problem, supplies, flow, busy)
+    check_slackness(arcs, flow, potentials, busy, lambda k: arc_name(problem, k))
+    ranged = [v for v, low, high in zip(count(), supplies.lower, supplies.upper) if low is None or low != high]
+    check_slackness(supplies, sent, [*potentials, 0], ranged, lambda v: f"the supply of {node_name(problem, v)}")
+    paid = total(problem.arcs.cost[k] * flow[k] for k in busy if flow[k])
+    value = sent[problem.terminals[0]] if problem.kind == "max-flow" else paid
+    if value != proof.objective:
+        raise Invalid(f"the objective is claimed to be {show(proof.objective)}, but the flow gives {show(value)}")
+
+
+def restate(problem: Problem) -> tuple[Arcs, Arcs]:
+    """The circulation to minimise: the problem's own arcs, and the arc from the ground to each node."""
+    n, arcs, rows = len(problem.nodes), problem.arcs, problem.rows
+    least, most, cost = list(problem.supply), list(problem.supply), [0] * n
+    if problem.kind == "max-flow":  # Source and sink may supply anything, and the source earns 1 a unit.
+        source, sink = problem.terminals
+        least[source] = most[source] = least[sink] = most[sink] = None
+        cost[source] = -1
+    if problem.kind == "assignment" and rows > n - rows:  # On the larger side, a node may stay unmatched.
+        least[:rows] = [0] * rows
+    if problem.kind == "assignment" and rows < n - rows:
+        most[rows:] = [0] * (n - rows)
+    if problem.maximize:
+        arcs = arcs._replace(cost=[-c for c in arcs.cost])
+    return arcs, Arcs([n] * n, range(n), least, most, cost)
+
+
+def busy_arcs(arcs: Arcs, flow: Sequence[Number], p: Sequence[Number]) -> list[int]:
+    """All arcs but those with x = l = 0 <= u and r >= 0, which meet every condition and add nothing to any sum.
+
+    Exact potentials can be very long, so here each term of r may be replaced by an integer within 1 of 2**64 times
+    its value. If those add up to 3 or more, r is positive.
+    """
+    cost, near, margin = arcs.cost, p, 0
+    if not (integers(p) & integers(cost)):
+        cost, near, margin = list(map(scaled, cost)), list(map(scaled, p)), 3
+    at_tail, at_head = list(near), [value + margin for value in near]
+    return [
+        k
+        for k, t, h, c, x, low, high in zip(count(), arcs.tail, arcs.head, cost, flow, arcs.lower, arcs.upper)
+        if x or low != 0 or c + at_tail[t] < at_head[h] or (high is not None and high < 0)
+    ]
+
+
+def check_flow(problem: Problem, supplies: Arcs, flow: Sequence[Number], busy: Sequence[int]) -> list[Number]:
+    """Check the bounds and every balance. Return each node's net outflow, the flow on its arc from the ground."""
+    if not integers(flow) and problem.kind == "assignment":
+        require(all(x in (0, 1) for x in flow), "an assignment must use each pair whole or not at all")
+    check_bounds(problem.arcs, flow, busy, lambda k: f"{arc_name(problem, k)} carries")
+    sent: list[Number] = [0] * len(problem.nodes)
+    for k in busy:
+        sent[problem.arcs.tail[k]] += flow[k]
+        sent[problem.arcs.head[k]] -= flow[k]
+    check_bounds(supplies, sent, supplies.head, lambda v: f"{node_name(problem, v)} is out of balance: it sends")
+    return sent
+
+
+def check_bounds(arcs: Arcs, flow: Sequence[Number], which: Iterable[int], subject: Callable[[int], str]) -> None:
+    for k in which:
+        x, low, high = flow[k], arcs.lower[k], arcs.upper[k]
+        if low is not None and x < low:
+            raise Invalid(f"{subject(k)} {show(x)}, below its lower bound {show(low)}")
+        if high is not None and x > high:
+            raise Invalid(f"{subject(k)} {show(x)}, above its upper bound {show(high)}")
+
+
+def check_slackness(arcs: Arcs, x: Any, p: Any, which: Iterable[int], name: Callable[[int], str]) -> None:
+    """An infinite bound is None, which no flow equals. An arc with l = u cannot fail, and need not be given."""
+    for k in which:
+        r = arcs.cost[k] + p[arcs.tail[k]] - p[arcs.head[k]]
+        if x[k] != arcs.lower[k] and r > 0:
+            raise Invalid(f"{name(k)} has a positive reduced cost but is not at its lower bound")
+        if x[k] != arcs.upper[k] and r < 0:
+            raise Invalid(f"{name(k)} has a negative reduced cost but is not at its upper bound")
+
+
+def check_cut(arcs: Arcs, supplies: Arcs, cut: set[int]) -> None:
+    """The set, with the ground or without it, must force more flow one way than can come back."""
+    for inside in (cut, cut | {len(supplies.tail)}):
+        leaving, entering = [], []
+        for part in (arcs, supplies):
+            for t, h, low, high in zip(part.tail, part.head, part.lower, part.upper):
+                if t in inside and h not in inside:
+                    leaving.append((low, high))
+                elif h in inside and t not in inside:
+                    entering.append((low, high))
+        for forth, back in ((entering, leaving), (leaving, entering)):
+            must, can = [low for low, _ in forth], [high for _, high in back]
+            if all(bound is not None for bound in must + can) and total(must) > total(can):
+                return
+    raise Invalid("the cut is not violated: its supply can leave it and its demand can enter it")
+
+
+def check_walk(problem: Problem, steps: Sequence[Sequence[int]]) -> None:
+    """A path from source to sink is closed through the ground, by two free arcs that cost -1 together."""
+    arcs, starts, ends = problem.arcs, [], []
+    require(steps, "the cycle is empty")
+    for k, way in steps:
+        require(0 <= k < len(arcs.tail) and way in (1, -1), "a step of the cycle must be [arc position, 1 or -1]")
+        require((arcs.upper if way == 1 else arcs.lower)[k] is None, f"a finite bound stops the cycle on arc {k}")
+        starts.append(arcs.tail[k] if way == 1 else arcs.head[k])
+        ends.append(arcs.head[k] if way == 1 else arcs.tail[k])
+    require(starts[1:] == ends[:-1], "the cycle has a gap")
+    if problem.kind == "max-flow":
+        return require([starts[0], ends[-1]] == list(problem.terminals), "the path does not lead from source to sink")
+    require(starts[0] == ends[-1], "the cycle is not closed")
+    require(total(way * arcs.cost[k] for k, way in steps) < 0, "the cycle's cost is not negative")
+
+
+def difference(a: Problem, b: Problem) -> str | None:
+    """The first thing in which two problems differ, if any. Nodes are matched by name."""
+
+    def parts(p: Problem) -> dict[str, object]:
+        names = list(map(str, p.nodes))
+        arcs = list(zip([names[v] for v in p.arcs.tail], [names[v] for v in p.arcs.head], *p.arcs[2:]))
+        supply = {(v < p.rows, names[v]): amount for v, amount in enumerate(p.supply) if amount != 0}
+        found = {"kind": p.kind, "sense": p.maximize, "terminals": [names[v] for v in p.terminals], "supplies": supply}
+        if p.kind in MATRIX_KINDS:
+            return {**found, "rows or columns": (p.rows, names), "costs": {arc[:2]: arc[4] for arc in arcs}}
+        return {**found, "number of arcs": len(arcs), **{f"arc {k}": arc for k, arc in enumerate(arcs)}}
+
+    theirs = parts(b)
+    return next((what for what, part in parts(a).items() if part != theirs.get(what)), None)
+
+
+def node_name(problem: Problem, v: int) -> str:
+    what = "node" if problem.kind not in MATRIX_KINDS else "row" if v < problem.rows else "column"
+    return f"{what} {str(problem.nodes[v])!r}"
+
+
+def arc_name(problem: Problem, k: int) -> str:
+    return f"arc {k} ({node_name(problem, problem.arcs.tail[k])} -> {node_name(problem, problem.arcs.head[k])})"
+
+
+# ---- Numbers ----
+
+
+def integers(column: Sequence[Number]) -> bool:
+    """Whether all entries are integers. An inexact entry is refused."""
+    types = {int} if isinstance(column, array) and column.typecode == "q" else set(map(type, column))
+    require(all(hasattr(kind, "denominator") for kind in types), "a number is not exact")
+    return types <= {int}
+
+
+def scaled(x: Number) -> int:
+    """An integer that differs from x * 2**64 by less than 1."""
+    return int((x.numerator << 64) // x.denominator)
+
+
+def total(values: Iterable[Number]) -> Number:
+    """A sum taken in groups, which keeps the denominators short for longer."""
+    terms = list(values)
+    while len(terms) > 8:
+        terms = [sum(terms[k : k + 8]) for k in range(0, len(terms), 8)]
+    return sum(terms)
+
+
+def show(x: Number) -> str:
+    if size(x) > 200_000:
+        return f"a number of {size(x)} bits"
+    return f"{Decimal(int(x.numerator))}/{Decimal(int(x.denominator))}".removesuffix("/1")
+
+
+def size(x: Number) -> int:
+    return int(max(x.numerator.bit_length(), x.denominator.bit_length()))
+
+
+def natural(digits: str) -> int:
+    """Python's int() refuses long text, so read it in halves."""
+    half = len(digits) // 2
+    return int(digits) if half < 300 else natural(digits[:-half]) * 10**half + natural(digits[-half:])
+
+
+DECIMAL = re.compile(r"(?=\.?[0-9])([0-9]*)(?:\.([0-9]*))?(?:[eE]([+-]?)0*([0-9]+))?")
+TOKEN = re.compile(rf"{DECIMAL.pattern}|[A-Za-z]+|\*\*|[^ ]", re.DOTALL)
+
+
+class Reader:
+    """Reads number text. Only a problem file (`loose`) may pad it with spaces, or give a node's name as an integer."""
+
+    def __init__(self, loose: bool = False) -> None:
+        self.loose = loose
+        self.known: dict[str, Number] = {}
+        self.tokens: list[str] = []
+
+    def number(self, value: object, *infinities: str) -> Number:
+        """The exact value, or None for an infinity whose sign is among those allowed."""
+        if not isinstance(value, str):
+            raise Invalid(f"expected a number, not {value!r:.60}")
+        if len(value) < 19 and value.isascii() and value.removeprefix("-").isdigit():
+            return int(value)
+        text = value.strip() if self.loose else str(value)
+        if text not in self.known:
+            if infinity := re.fullmatch(r"([+-]?)(inf|infinity|∞)", text.lower()):
+                return require((infinity[1] or "+") in infinities, f"{text!r} is not allowed here")
+            self.tokens = ["", *reversed([token[0] for token in TOKEN.finditer(text)])]
+            try:
+                require(text == text.strip(), "it has stray spaces")
+                x = self.sum(0)
+                require(self.tokens == [""], f"{self.tokens[-1]!r:.20} is unexpected")
+            except Invalid as cause:
+                raise Invalid(f"{text!r:.60} is not a valid number: {cause}") from None
+            self.known[text] = int(x) if isinstance(x, Fraction) and x.denominator == 1 else x
+        return self.known[text]
+
+    def take(self, *wanted: str) -> str:
+        return self.tokens.pop() if self.tokens[-1] in wanted else ""
+
+    def sign(self) -> int:
+        return -1 if self.take("+", "-") == "-" else 1
+
+    def sum(self, depth: int) -> Number:
+        terms = [self.sign() * self.product(depth)]
+        while self.tokens[-1] in ("+", "-"):
+            terms.append(self.sign() * self.product(depth))
+        return total(terms)
+
+    def product(self, depth: int) -> Number:
+        x = self.power(depth)
+        while operator := self.take("*", "/"):
+            x *= self.sign() * self.power(depth) if operator == "*" else self.inverse(self.power(depth))
+            require(size(x) * 3 <= MAX_DIGITS * 10, f"it is past the limit of {MAX_DIGITS} digits")
+        return x
+
+    def power(self, depth: int) -> Number:
+        require(depth <= MAX_NESTING, f"it is nested past the limit of {MAX_NESTING} levels")
+        x = self.atom(depth)
+        if not self.take("^", "**"):
+            return x
+        exponent = self.sign() * self.power(depth + 1)
+        require(exponent.denominator == 1, "its exponent is not a whole number")
+        times = abs(exponent.numerator)
+        require(times <= MAX_EXPONENT, f"its exponent is past the limit of {MAX_EXPONENT}")
+        require((size(x) - 1) * times * 3 <= MAX_DIGITS * 10, f"it is past the limit of {MAX_DIGITS} digits")
+        return x**times if exponent >= 0 else self.inverse(x**times)
+
+    def atom(self, depth: int) -> Number:
+        if self.take("("):
+            x = self.sum(depth + 1)
+            require(self.take(")"), "a parenthesis is not closed")
+            return x
+        if not (match := DECIMAL.fullmatch(self.tokens[-1])):
+            raise Invalid(f"{self.tokens[-1]!r:.20} is unexpected")
+        self.tokens.pop()
+        whole, fraction, sign, exponent = match.groups("")
+        require(len(whole + fraction) <= MAX_DIGITS, f"it is past the limit of {MAX_DIGITS} digits")
+        require(int(exponent[:9] or 0) <= MAX_EXPONENT, f"its exponent is past the limit of {MAX_EXPONENT}")
+        shift = int(sign + (exponent or "0")) - len(fraction)
+        return natural(whole + fraction) * (Fraction(10) ** shift if shift else 1)
+
+    def inverse(self, x: Number) -> Number:
+        require(x != 0, "it divides by zero")
+        return Fraction(1) / x
+
+
+# ---- Files ----
+
+
+class Bare(str):
+    """The text of a JSON number."""
+
+
+def load(data: bytes) -> Any:
+    def unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+        require(len(found := dict(pairs)) == len(pairs), "a JSON object has a duplicate key")
+        return found
+
+    def refuse(word: str) -> None:
+        raise Invalid(f"{word} is not a JSON number")
+
+    try:
+        return json.loads(data, object_pairs_hook=unique, parse_int=Bare, parse_float=Bare, parse_constant=refuse)
+    except RecursionError:
+        raise Invalid("the JSON is past the limit on nesting") from None
+    except ValueError as cause:
+        raise Invalid(f"this is not JSON: {cause}") from None
+
+
+def record(value: Any, what: str, required: str, optional: str = "") -> Any:
+    """A JSON object with all the required keys, and no others but the optional ones."""
+    require(isinstance(value, dict), f"{what} must be an object")
+    for key in required.split() - value.keys():
+        raise Invalid(f"{what} lacks {key!r}")
+    for key in value.keys() - f"{required} {optional}".split():
+        raise Invalid(f"{what} has the unknown key {key!r:.60}")
+    return value
+
+
+def items(value: Any, what: str, length: int | None = None) -> Any:
+    require(isinstance(value, list), f"{what} must be a list")
+    require(length in (None, len(value)), f"{what} must have {length} entries, not {len(value)}")
+    return value
+
+
+def index(value: Any, stop: int, start: int = 0) -> int:
+    if not (isinstance(value, Bare) and re.fullmatch("-?[0-9]{1,18}", value) and start <= int(value) < stop):
+        raise Invalid(f"{value!r:.60} is not an integer from {start} to {stop - 1}")
+    return int(value)
+
+
+def columns(arcs: Sequence[Sequence[Any]]) -> Arcs:
+    for k, (_, _, low, high, _) in enumerate(arcs):
+        require(low is None or high is None or low <= high, f"arc {k} has a lower bound above its upper bound")
+    return Arcs(*([arc[part] for arc in arcs] for part in range(5)))
+
+
+def read_name(value: Any, read: Reader) -> str:
+    integer = read.loose and isinstance(value, Bare) and re.fullmatch("-?[0-9]+", value)
+    if type(value) is not str and not integer:
+        raise Invalid(f"a node's name must be a string, not {value!r:.60}")
+    return str(value)
+
+
+def read_graph(data: Any, read: Reader) -> Problem:
+    nodes: dict[str, int] = {}
+    priced = data["kind"] == "min-cost-flow"
+    record(data, "the problem", *(("kind arcs", "supply") if priced else ("kind source sink arcs", "")))
+
+    def node(name: Any) -> int:
+        return nodes.setdefault(read_name(name, read), len(nodes))
+
+    require(isinstance(data.get("supply", {}), dict), "the supply must be an object")
+    supply = {node(name): read.number(amount) for name, amount in data.get("supply", {}).items()}
+    terminals, arcs = () if priced else (node(data["source"]), node(data["sink"])), []
+    for arc in items(data["arcs"], "the arcs"):
+        record(arc, "an arc", "tail head", "lower upper cost" if priced else "lower upper")
+        bounds = read.number(arc.get("lower", "0"), "-"), read.number(arc.get("upper", "inf"), "+")
+        arcs.append((node(arc["tail"]), node(arc["head"]), *bounds, read.number(arc.get("cost", "0"))))
+    return Problem(data["kind"], list(nodes), columns(arcs), [supply.get(v, 0) for v in nodes.values()], terminals)
+
+
+def read_matrix(data: Any, read: Reader) -> Problem:
+    assignment = data["kind"] == "assignment"
+    record(data, "the problem", "kind cost" + " supply demand" * (not assignment), "rows columns" + " maximize" * assignment)
+    matrix, maximize = data["cost"], data.get("maximize", False)
+    require(isinstance(maximize, bool), "maximize must be true or false")
+    if isinstance(matrix, dict):
+        shape = items(record(matrix, "a sparse cost", "shape entries")["shape"], "the shape", 2)
+        height, width = (index(side, MAX_NODES + 1) for side in shape)
+        entries = [items(entry, "a cost entry", 3) for entry in items(matrix["entries"], "the entries")]
+        cells = {(index(i, height), index(j, width)): cost for i, j, cost in entries}
+        require(len(cells) == len(entries), "a cost is given twice")
+    else:
+        height = len(items(matrix, "the cost"))
+        width = len(items(matrix[0] if matrix else data.get("demand", []), "a row of the cost"))
+        cells = {(i, j): c for i, row in enumerate(matrix) for j, c in enumerate(items(row, "a row of the cost", width))}
+    names: list[str] = []
+    supply: list[Number] = []
+    for side, amounts, length, sign in (("rows", "supply", height, 1), ("columns", "demand", width, -1)):
+        given = [read_name(n, read) for n in items(data[side], side, length)] if side in data else range(length)
+        values = [1] * length if assignment else [read.number(x) for x in items(data[amounts], amounts, length)]
+        require(len(set(given)) == length, f"two {side} have the same name")
+        require(all(x >= 0 for x in values), f"a {amounts} is negative")
+        names, supply = names + list(map(str, given)), supply + [sign * x for x in values]
+    costs = ((cell, None if c is None else read.number(c, "+", "-" * maximize)) for cell, c in cells.items())
+    arcs = [(i, height + j, 0, None, cost) for (i, j), cost in costs if cost is not None]
+    return Problem(data["kind"], names, columns(arcs), supply, rows=height, maximize=maximize)
+
+
+def read_json(data: Any, read: Reader) -> Problem:
+    kind = data.get("kind") if isinstance(data, dict) else None
+    require(kind in ("min-cost-flow", "max-flow", *MATRIX_KINDS), f"the problem's kind {kind!r:.60} is unknown")
+    return (read_matrix if kind in MATRIX_KINDS else read_graph)(data, read)
+
+
+def read_dimacs(data: bytes, read: Reader, maximize: bool) -> Problem:
+    lines: dict[str, list[list[str]]] = {"p": [], "n": [], "a": []}
+    for line in data.lower().splitlines():
+        if fields := re.sub(rb"(^|\s)(c|#|%|//).*", b"", line).decode("ascii", "replace").split():
+            require(fields[0] in lines, f"a line starts with {fields[0]!r:.20}")
+            lines[fields[0]].append(list(map(Bare, fields[1:])))
+    kind, node_count, arc_count = items(items(lines["p"], "the list of p lines", 1)[0], "the p line", 3)
+    require(kind in ("min", "max", "asn"), f"the problem type {kind!r:.20} is unknown")
+    n, marks = index(node_count, MAX_NODES + 1), dict[int, Any]()
+    for fields in lines["n"]:
+        node, *rest = items(fields, "an n line", 1 if kind == "asn" else 2)
+        mark = read.number(rest[0]) if kind == "min" else rest
+        require(marks.setdefault(index(node, n + 1), mark) == mark, f"the n lines of node {node} conflict")
+    arcs = [items(fields, "an a line", 5 if kind == "min" else 3) for fields in lines["a"]]
+    arcs = [[index(arc[0], n + 1), index(arc[1], n + 1), *map(read.number, arc[2:])] for arc in arcs]
+    require(len(arcs) == index(arc_count, 10**18), "the number of arcs differs from the p line")
+    used = {*marks, *(v for arc in arcs for v in arc[:2])}
+    require(not {0, n} <= used, f"the node ids 0 and {n} are both used")
+    first = 0 if 0 in used else 1
+    ids = range(first, first + n)
+    if kind == "asn":
+        order = [*sorted(marks), *(v for v in ids if v not in marks)]
+        place, cells = {v: k for k, v in enumerate(order)}, dict[tuple[int, int], Number]()
+        for t, h, cost in arcs:  # Of parallel arcs only the best can matter.
+            require(t in marks and h not in marks, f"the arc {t} -> {h} does not lead from one side to the other")
+            cells[t, h] = (max if maximize else min)(cost, cells.get((t, h), cost))
+        arcs = [[place[t], place[h], 0, None, cost] for (t, h), cost in cells.items()]
+        return Problem("assignment", order, columns(arcs), [1 if v in marks else -1 for v in order], (), len(marks), maximize)
+    arcs = arcs if kind == "min" else [[t, h, 0, high, 0] for t, h, high in arcs]
+    table = columns([(t - first, h - first, low, None if high < 0 else high, c) for t, h, low, high, c in arcs])
+    if kind == "min":
+        return Problem("min-cost-flow", ids, table, [marks.get(v, 0) for v in ids])
+    require(sorted(marks.values()) == [["s"], ["t"]], "there must be one source and one sink")
+    return Problem("max-flow", ids, table, [0] * n, [v - first for v in sorted(marks, key=marks.__getitem__)])
+
+
+def read_proof(claim: Any, proof: Any, problem: Problem, read: Reader) -> Proof:
+    status = record(claim, "the claim", "status", "objective")["status"]
+    require(status in ("optimal", "infeasible", "unbounded"), f"the status {status!r:.60} is unknown")
+    dual = "cut" if problem.kind == "max-flow" else "potentials"
+    record(claim, "the claim", "status objective" if status == "optimal" else "status")
+    record(proof, "the proof", {"optimal": f"flow {dual}", "infeasible": "cut", "unbounded": "flow cycle"}[status])
+    height, width, arcs = problem.rows, len(problem.nodes) - problem.rows, problem.arcs
+
+    def number(value: Any) -> Number:
+        require(not isinstance(value, Bare) or value.lstrip("-").isdigit(), f"the number {value!s:.60} needs quotes")
+        return read.number(value)
+
+    flow, cut = items(proof.get("flow", []), "the flow"), list[int]()
+    potentials: list[Number] = []
+    if problem.kind in MATRIX_KINDS:
+        triples = [items(entry, "a flow entry", 3) for entry in flow]
+        amounts = {(index(i, height), height + index(j, width)): number(x) for i, j, x in triples}
+        require(len(amounts) == len(triples), "the flow repeats a pair")
+        flow = [amounts.pop(cell, 0) for cell in zip(arcs.tail, arcs.head)]
+        require(not amounts, "the flow uses a forbidden pair")
+        sides, sense = record(proof.get("cut", proof.get(dual)), "the cut or potentials", "rows columns"), 1 - 2 * problem.maximize
+        for side, start, length, sign in (("rows", 0, height, -sense), ("columns", height, width, sense)):
+            if "cut" in proof:
+                cut += [start + index(v, length) for v in items(sides[side], side)]
+            else:
+                potentials += [sign * number(x) for x in items(sides[side], f"the potentials of the {side}", length)]
+    else:
+        flow, place = list(map(number, flow)), {name: v for v, name in enumerate(problem.nodes)}
+        cut = [place.get(read_name(name, read), -1) for name in items(proof.get("cut", []), "the cut")]
+        if "potentials" in proof:
+            given = proof["potentials"]
+            require(isinstance(given, dict) and given.keys() == place.keys(), "there must be one potential for each node")
+            potentials = [number(given[name]) for name in problem.nodes]
+    steps = [items(step, "a step of the cycle", 2) for step in items(proof.get("cycle", []), "the cycle")]
+    cycle = [(index(k, len(arcs.tail)), index(way, 2, -1)) for k, way in steps]
+    return Proof(status, number(claim["objective"]) if status == "optimal" else None, flow, potentials, cut, cycle)
+
+
+def unpack(data: bytes) -> bytes:
+    """A file's text as UTF-8, whether or not it was gzipped or saved as UTF-16."""
+    try:
+        if data.startswith(b"\x1f\x8b"):
+            data = gzip.GzipFile(fileobj=io.BytesIO(data)).read(MAX_UNPACKED + 1)
+            require(len(data) <= MAX_UNPACKED, f"the file unpacks past the limit of {MAX_UNPACKED} bytes")
+        encoding = json.detect_encoding(data)
+        return data.removeprefix(b"\xef\xbb\xbf") if encoding.startswith("utf-8") else data.decode(encoding).encode()
+    except (OSError, EOFError, zlib.error, UnicodeError) as cause:
+        raise Invalid(f"the file is damaged: {cause}") from None
+
+
+def read_problem(data: bytes, maximize: bool = False) -> Problem:
+    """A problem file, JSON or DIMACS. A "p asn" file does not state its sense, so `maximize` does."""
+    try:
+        data, read = unpack(data), Reader(loose=True)
+        return read_json(load(data), read) if data.lstrip().startswith(b"{") else read_dimacs(data, read, maximize)
+    except Invalid as cause:
+        raise Unusable(f"the problem file cannot be read: {cause}") from None
+
+
+def check_certificate(data: bytes, problem_file: bytes | None = None, maximize: bool = False) -> tuple[Problem, Proof]:
+    """Check the contents of a certificate file, and that it is about the problem file if one is given."""
+    top = record(load(unpack(data)), "the certificate", "format version problem claim proof")
+    require(top["format"] == "exactflow-certificate", "this is not an exactflow certificate")
+    require(isinstance(top["version"], Bare) and top["version"] == "1", f"version {top['version']!r:.20} is unknown")
+    read = Reader()
+    problem = read_json(top["problem"], read)
+    if problem_file is not None:
+        differs = difference(problem, read_problem(problem_file, maximize))
+        require(differs is None, f"the certificate is for another problem: they differ in {differs}")
+    proof = read_proof(top["claim"], top["proof"], problem, read)
+    check(problem, proof)
+    return problem, proof
+
+
+def main(arguments: Sequence[str]) -> int:
+    from argparse import ArgumentParser
+    from pathlib import Path
+
+    parser = ArgumentParser(add_help=False)  # Only a proof may exit with 0, so there is no --help.
+    parser.add_argument("certificates", nargs="+", metavar="CERT")
+    parser.add_argument("--problem", metavar="FILE")
+    parser.add_argument("--maximize", action="store_true")
+    options, worst = parser.parse_args(arguments), 0
+    for path in options.certificates:
+        try:
+            problem_file = None if options.problem is None else Path(options.problem).read_bytes()
+            data = sys.stdin.buffer.read() if path == "-" else Path(path).read_bytes()
+            problem, proof = check_certificate(data, problem_file, options.maximize)
+            objective = f", objective {show(proof.objective)}" if proof.status == "optimal" else ""
+            status, message = 0, f"valid: {problem.kind}, {proof.status}{objective}"
+        except Invalid as cause:
+            status, message = 1, f"INVALID: {cause}"
+        except (OSError, Unusable) as cause:
+            status, message = 2, f"error: {cause}"
+        except Exception as cause:
+            status, message = 3, f"internal error: {cause!r}"
+        print(f"{path}: {message}".encode("ascii", "backslashreplace").decode(), file=sys.stderr if status > 1 else None)
+        worst = max(worst, status)
+    return worst
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))

@@ -1,0 +1,53 @@
+"""Compile the kernels where there is a C compiler. Everything else is in pyproject.toml."""
+
+import os
+import runpy
+import shutil
+from pathlib import Path
+
+from Cython.Build import cythonize
+from setuptools import Extension, setup
+from setuptools.command.build_ext import build_ext
+
+KERNELS = Path("exactflow/kernels")
+compiled_name = runpy.run_path(str(KERNELS / "naming.py"))["compiled_name"]
+
+DIRECTIVES = {
+    "language_level": 3,
+    "annotation_typing": False,  # The annotations are for mypy; the C types are in the .pxd files.
+    "infer_types": True,
+    "boundscheck": False,
+    "wraparound": False,
+    "initializedcheck": False,
+    "cdivision": True,
+}
+
+
+class BuildKernels(build_ext):
+    """Translate each kernel under a name that holds the digest of its source (see kernels/naming.py)."""
+
+    def build_extension(self, extension: Extension) -> None:
+        source = Path(extension.sources[0])
+        staged = Path(self.build_temp, *extension.name.split(".")).with_suffix(".py")
+        staged.parent.mkdir(parents=True, exist_ok=True)
+        for suffix in (".py", ".pxd"):
+            shutil.copyfile(source.with_suffix(suffix), staged.with_suffix(suffix))
+        (translated,) = cythonize(
+            [Extension(extension.name, [str(staged)])], include_path=[self.build_temp], compiler_directives=DIRECTIVES
+        )
+        extension.sources = translated.sources
+        super().build_extension(extension)
+
+
+setup(
+    cmdclass={"build_ext": BuildKernels},
+    ext_modules=[
+        Extension(
+            f"exactflow.kernels.{compiled_name(declarations.stem)}",
+            [declarations.with_suffix(".py").as_posix()],
+            extra_compile_args=[] if os.name == "nt" else ["-O3", "-g0"],
+            optional=True,
+        )
+        for declarations in sorted(KERNELS.glob("*.pxd"))
+    ],
+)
