@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from itertools import pairwise
 from math import isqrt
 from typing import Any, Self
 
@@ -46,7 +47,7 @@ def sparse(nodes: int, seed: int = 1, arcs_per_node: int = 8) -> Instance:
     skeleton = []
     for source, chain in enumerate(np.array_split(rng.permutation(np.arange(ends, nodes - ends)), ends)):
         path, amount = [source, *chain.tolist()], int(supply[source])
-        skeleton += [(u, v, amount) for u, v in zip(path, path[1:])]
+        skeleton += [(u, v, amount) for u, v in pairwise(path)]
         for part in shares(rng, amount, min(amount, 3)).tolist():
             sink = nodes - 1 - int(rng.integers(ends))
             supply[sink] -= part

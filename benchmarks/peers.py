@@ -13,7 +13,7 @@ from benchmarks.generators import Instance
 
 
 def lemon(instance: Instance) -> Callable[[], Any]:
-    """LEMON's NetworkSimplex, in process. The graph and its maps are built beforehand, so a call is good for one use."""
+    """LEMON's NetworkSimplex, in process. Its graph and maps are built beforehand, untimed."""
     from pylmcf.graph import Graph
 
     graph = Graph(len(instance.supply), instance.tail.astype(np.int32), instance.head.astype(np.int32))

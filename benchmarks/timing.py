@@ -1,21 +1,34 @@
 """Timing two calls side by side, and printing the result as a row of a Markdown table."""
 
 import gc
+import signal
 import time
 from collections.abc import Callable
 from typing import Any
 
 Prepare = Callable[[], Callable[[], Any]]  # does the untimed set-up, and returns the call to time
 
+LIMIT = 60  # seconds, after which a run is stopped
 HEADER = "| Work | exactflow | Peer | Peer's time | Ratio | Target |\n|---|---|---|---|---|---|"
+
+
+def _stop(*_: object) -> None:
+    raise TimeoutError
 
 
 def once(prepare: Prepare) -> tuple[float, Any]:
     """Seconds and result. A result that is itself a call is evaluated after the clock has stopped."""
     call = prepare()
     gc.collect()
+    signal.signal(signal.SIGALRM, _stop)
+    signal.alarm(LIMIT)
     started = time.perf_counter()
-    result = call()
+    try:
+        result = call()
+    except TimeoutError:
+        return LIMIT, None
+    finally:
+        signal.alarm(0)
     seconds = time.perf_counter() - started
     return seconds, result() if callable(result) else result
 
@@ -25,13 +38,15 @@ def side_by_side(ours: Prepare, theirs: Prepare, agree: Callable[[Any, Any], boo
     times: list[tuple[float, float]] = []
     while len(times) < 15 and sum(map(sum, times)) < 10:
         (our_time, our_result), (their_time, their_result) = once(ours), once(theirs)
-        if agree is not None and not agree(our_result, their_result):
+        if agree is not None and max(our_time, their_time) < LIMIT and not agree(our_result, their_result):
             raise SystemExit("the two solvers disagree on the objective")
         times.append((our_time, their_time))
     return min(pair[0] for pair in times), min(pair[1] for pair in times)
 
 
 def duration(seconds: float) -> str:
+    if seconds >= LIMIT:
+        return f"stopped at {LIMIT} s"
     return f"{seconds:.3g} s" if seconds >= 1 else f"{seconds * 1000:.3g} ms"
 
 
@@ -42,4 +57,5 @@ def compare(
     our_time, their_time = side_by_side(ours, theirs, agree)
     ratio = our_time / their_time
     verdict = "none" if target is None else f"{target:g}, {'met' if ratio <= target else '**missed**'}"
-    print(f"| {work} | {duration(our_time)} | {peer} | {duration(their_time)} | {ratio:.3g} | {verdict} |", flush=True)
+    shown = f"{'under ' * (their_time >= LIMIT)}{'over ' * (our_time >= LIMIT)}{ratio:.3g}"
+    print(f"| {work} | {duration(our_time)} | {peer} | {duration(their_time)} | {shown} | {verdict} |", flush=True)

@@ -34,6 +34,8 @@ from typing import Any, NamedTuple
 
 MAX_DIGITS, MAX_EXPONENT, MAX_NESTING, MAX_NODES, MAX_UNPACKED = 1_000_000, 100_000, 100, 50_000_000, 2**29
 MATRIX_KINDS = ("transportation", "assignment")
+KEYS = {"min-cost-flow": ("kind arcs", "supply"), "transportation": ("kind supply demand cost", "rows columns"),
+        "max-flow": ("kind source sink arcs", ""), "assignment": ("kind cost", "maximize rows columns")}
 Number = Any  # exact, never a float; an infinite bound is None
 
 
@@ -100,7 +102,7 @@ def check(problem: Problem, proof: Proof) -> None:
     if problem.kind == "max-flow":  # The cut stands for potentials of -1 on the source's side and 0 on the sink's.
         require([v in cut for v in problem.terminals] == [True, False], "the cut must hold the source and not the sink")
         potentials = [-1 if v in cut else 0 for v in range(n)]
-    require(len(potentials) == n, "there must be one potential for each node")
+    require(len(potentials) == n, "each node must have one potential")
     busy = busy_arcs(arcs, flow, potentials)
     sent = check_flow(problem, supplies, flow, busy)
     check_slackness(arcs, flow, potentials, busy, lambda k: arc_name(problem, k))
@@ -291,8 +293,8 @@ class Reader:
         """The exact value, or None for an infinity whose sign is among those allowed."""
         if not isinstance(value, str):
             raise Invalid(f"expected a number, not {value!r:.60}")
-        if len(value) < 19 and value.isascii() and value.removeprefix("-").isdigit():
-            return int(value)
+        if len(value) < 19 and value.isascii() and value.removeprefix("-").removesuffix(".0").isdigit():
+            return int(value.removesuffix(".0"))
         text = value.strip() if self.loose else str(value)
         if text not in self.known:
             if infinity := re.fullmatch(r"([+-]?)(inf|infinity|∞)", text.lower()):
@@ -391,8 +393,8 @@ def record(value: Any, what: str, required: str, optional: str = "") -> Any:
 
 
 def items(value: Any, what: str, length: int | None = None) -> Any:
-    require(isinstance(value, list), f"{what} must be a list")
-    require(length in (None, len(value)), f"{what} must have {length} entries, not {len(value)}")
+    if not isinstance(value, list) or length not in (None, len(value)):
+        raise Invalid(f"{what} must be a list" + f" of {length} entries" * (length is not None))
     return value
 
 
@@ -418,7 +420,6 @@ def read_name(value: Any, read: Reader) -> str:
 def read_graph(data: Any, read: Reader) -> Problem:
     nodes: dict[str, int] = {}
     priced = data["kind"] == "min-cost-flow"
-    record(data, "the problem", *(("kind arcs", "supply") if priced else ("kind source sink arcs", "")))
 
     def node(name: Any) -> int:
         return nodes.setdefault(read_name(name, read), len(nodes))
@@ -435,7 +436,6 @@ def read_graph(data: Any, read: Reader) -> Problem:
 
 def read_matrix(data: Any, read: Reader) -> Problem:
     assignment = data["kind"] == "assignment"
-    record(data, "the problem", "kind cost" + " supply demand" * (not assignment), "rows columns" + " maximize" * assignment)
     matrix, maximize = data["cost"], data.get("maximize", False)
     require(isinstance(maximize, bool), "maximize must be true or false")
     if isinstance(matrix, dict):
@@ -446,8 +446,8 @@ def read_matrix(data: Any, read: Reader) -> Problem:
         require(len(cells) == len(entries), "a cost is given twice")
     else:
         height = len(items(matrix, "the cost"))
-        width = len(items(matrix[0] if matrix else data.get("demand", []), "a row of the cost"))
-        cells = {(i, j): c for i, row in enumerate(matrix) for j, c in enumerate(items(row, "a row of the cost", width))}
+        width = len(items(matrix[0] if matrix else data.get("demand", []), "a cost row"))
+        cells = {(i, j): c for i, row in enumerate(matrix) for j, c in enumerate(items(row, "a cost row", width))}
     names: list[str] = []
     supply: list[Number] = []
     for side, amounts, length, sign in (("rows", "supply", height, 1), ("columns", "demand", width, -1)):
@@ -463,16 +463,16 @@ def read_matrix(data: Any, read: Reader) -> Problem:
 
 def read_json(data: Any, read: Reader) -> Problem:
     kind = data.get("kind") if isinstance(data, dict) else None
-    require(kind in ("min-cost-flow", "max-flow", *MATRIX_KINDS), f"the problem's kind {kind!r:.60} is unknown")
-    return (read_matrix if kind in MATRIX_KINDS else read_graph)(data, read)
+    require(kind in list(KEYS), f"the problem's kind {kind!r:.60} is unknown")
+    return (read_matrix if kind in MATRIX_KINDS else read_graph)(record(data, "the problem", *KEYS[str(kind)]), read)
 
 
 def read_dimacs(data: bytes, read: Reader, maximize: bool) -> Problem:
-    lines: dict[str, list[list[str]]] = {"p": [], "n": [], "a": []}
-    for line in data.lower().splitlines():
-        if fields := re.sub(rb"(^|\s)(c|#|%|//).*", b"", line).decode("ascii", "replace").split():
-            require(fields[0] in lines, f"a line starts with {fields[0]!r:.20}")
-            lines[fields[0]].append(list(map(Bare, fields[1:])))
+    lines: dict[str, list[list[Bare]]] = {"p": [], "n": [], "a": []}
+    for line in re.sub(rb"(?<!\S)(c|#|%|//)[^\r\n]*", b"", data.lower()).splitlines():
+        if fields := [Bare(field, "latin-1") for field in line.split()]:
+            require(fields[0] in lines, "a line starts with none of c, p, n and a")
+            lines[fields[0]].append(fields[1:])
     kind, node_count, arc_count = items(items(lines["p"], "the list of p lines", 1)[0], "the p line", 3)
     require(kind in ("min", "max", "asn"), f"the problem type {kind!r:.20} is unknown")
     n, marks = index(node_count, MAX_NODES + 1), dict[int, Any]()
@@ -494,7 +494,8 @@ def read_dimacs(data: bytes, read: Reader, maximize: bool) -> Problem:
             require(t in marks and h not in marks, f"the arc {t} -> {h} does not lead from one side to the other")
             cells[t, h] = (max if maximize else min)(cost, cells.get((t, h), cost))
         arcs = [[place[t], place[h], 0, None, cost] for (t, h), cost in cells.items()]
-        return Problem("assignment", order, columns(arcs), [1 if v in marks else -1 for v in order], (), len(marks), maximize)
+        supply = [1 if v in marks else -1 for v in order]
+        return Problem("assignment", order, columns(arcs), supply, (), len(marks), maximize)
     arcs = arcs if kind == "min" else [[t, h, 0, high, 0] for t, h, high in arcs]
     table = columns([(t - first, h - first, low, None if high < 0 else high, c) for t, h, low, high, c in arcs])
     if kind == "min":
@@ -523,7 +524,8 @@ def read_proof(claim: Any, proof: Any, problem: Problem, read: Reader) -> Proof:
         require(len(amounts) == len(triples), "the flow repeats a pair")
         flow = [amounts.pop(cell, 0) for cell in zip(arcs.tail, arcs.head)]
         require(not amounts, "the flow uses a forbidden pair")
-        sides, sense = record(proof.get("cut", proof.get(dual)), "the cut or potentials", "rows columns"), 1 - 2 * problem.maximize
+        sides = record(proof.get("cut", proof.get(dual)), "the cut or the potentials", "rows columns")
+        sense = -1 if problem.maximize else 1  # These signs turn "row + column <= cost" into "r >= 0".
         for side, start, length, sign in (("rows", 0, height, -sense), ("columns", height, width, sense)):
             if "cut" in proof:
                 cut += [start + index(v, length) for v in items(sides[side], side)]
@@ -534,7 +536,7 @@ def read_proof(claim: Any, proof: Any, problem: Problem, read: Reader) -> Proof:
         cut = [place.get(read_name(name, read), -1) for name in items(proof.get("cut", []), "the cut")]
         if "potentials" in proof:
             given = proof["potentials"]
-            require(isinstance(given, dict) and given.keys() == place.keys(), "there must be one potential for each node")
+            require(isinstance(given, dict) and given.keys() == place.keys(), "each node must have one potential")
             potentials = [number(given[name]) for name in problem.nodes]
     steps = [items(step, "a step of the cycle", 2) for step in items(proof.get("cycle", []), "the cycle")]
     cycle = [(index(k, len(arcs.tail)), index(way, 2, -1)) for k, way in steps]
@@ -599,7 +601,7 @@ def main(arguments: Sequence[str]) -> int:
             status, message = 2, f"error: {cause}"
         except Exception as cause:
             status, message = 3, f"internal error: {cause!r}"
-        print(f"{path}: {message}".encode("ascii", "backslashreplace").decode(), file=sys.stderr if status > 1 else None)
+        print(ascii(path)[1:-1], message.encode("ascii", "backslashreplace").decode(), sep=": ")
         worst = max(worst, status)
     return worst
 

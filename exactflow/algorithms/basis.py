@@ -129,7 +129,7 @@ class Simplex:
         return outcome == simplex.OPTIMAL
 
     def solve(self) -> Proof:
-        """Optimise from the present flows. A problem with an endless cycle must still prove feasible to be unbounded."""
+        """Optimise from the present flows. An endless cycle means unbounded only once a feasible flow is found."""
         if self.optimise():
             return self.proof()
         cycle = self.basis.entering_cycle()

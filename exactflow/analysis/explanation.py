@@ -64,11 +64,12 @@ def _optimal(problem: Problem, proof: Proof, objective: str) -> list[str]:
     noun = "pair" if isinstance(problem, MatrixProblem) else "arc"
     return [
         f"optimal: the minimum cost is {objective}",
-        f"A feasible flow on {used:,} of {counted(len(proof.flow), noun)} costs that; node prices prove that none costs less.",
+        f"A feasible flow on {used:,} of {counted(len(proof.flow), noun)} costs that; "
+        "node prices prove that none costs less.",
     ]
 
 
-def _most_out(network: Network, inside: set[int]) -> Number | None:
+def _most_out(network: Network, inside: set[int]) -> Number:
     """The most net flow that can leave a set of nodes, or None if there is no limit."""
     terms = []
     for tail, head, lower, upper in zip(network.tail, network.head, network.lower, network.upper):

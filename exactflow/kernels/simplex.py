@@ -9,7 +9,7 @@ Every lower bound is 0, and a negative capacity means no upper bound. An arc out
 way in which its flow can change: at its upper bound it is turned round and its cost negated. So it may enter
 exactly when cost + potential[tail] - potential[head] < 0, and tree arcs, where that is 0, need no mark.
 
-For the arc above node v, rise[v] is how much more can be sent up it and fall[v] how much down, negative for no limit.
+Along the arc above node v, rise[v] more can be sent up and fall[v] more down; a negative value means no limit.
 The root is an extra node. Its children hang by artificial arcs, which are not stored and never re-enter.
 
 Invariant: the flow is within its bounds, and every node can send more to the root along the tree. That excludes cycling.

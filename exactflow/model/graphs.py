@@ -204,7 +204,7 @@ class MaxFlow(GraphProblem):
         return -self._network.excess(flow)[self._source]
 
     def _reduce(self) -> tuple[Network, Lift]:
-        """Close the network with a return arc that earns 1 a unit, and its opposite, since the value may be negative."""
+        """Add a return arc that earns 1 a unit, and its opposite, since the value may be negative."""
         network, source, sink = self._network, self._source, self._sink
         back = network.arc_count
         closed = Network(
