@@ -279,6 +279,7 @@ def natural(digits: str) -> int:
 
 DECIMAL = re.compile(r"(?=\.?[0-9])([0-9]*)(?:\.([0-9]*))?(?:[eE]([+-]?)0*([0-9]+))?")
 TOKEN = re.compile(rf"{DECIMAL.pattern}|[A-Za-z]+|\*\*|[^ ]", re.DOTALL)
+PLAIN = re.compile(r"[+-]?[0-9.]+(e[+-]?[0-9]+)?(/[0-9]+)?")  # DIMACS has no expressions.
 
 
 class Reader:
@@ -316,10 +317,11 @@ class Reader:
         return -1 if self.take("+", "-") == "-" else 1
 
     def sum(self, depth: int) -> Number:
-        terms = [self.sign() * self.product(depth)]
+        x = self.sign() * self.product(depth)
         while self.tokens[-1] in ("+", "-"):
-            terms.append(self.sign() * self.product(depth))
-        return total(terms)
+            x += self.sign() * self.product(depth)
+            require(size(x) * 3 <= MAX_DIGITS * 10, f"it is past the limit of {MAX_DIGITS} digits")
+        return x
 
     def product(self, depth: int) -> Number:
         x = self.power(depth)
@@ -375,7 +377,8 @@ def load(data: bytes) -> Any:
         raise Invalid(f"{word} is not a JSON number")
 
     try:
-        return json.loads(data, object_pairs_hook=unique, parse_int=Bare, parse_float=Bare, parse_constant=refuse)
+        text = data.decode()  # Given bytes, json would let surrogates through.
+        return json.loads(text, object_pairs_hook=unique, parse_int=Bare, parse_float=Bare, parse_constant=refuse)
     except RecursionError:
         raise Invalid("the JSON is past the limit on nesting") from None
     except ValueError as cause:
@@ -414,7 +417,7 @@ def read_name(value: Any, read: Reader) -> str:
     integer = read.loose and isinstance(value, Bare) and re.fullmatch("-?[0-9]+", value)
     if type(value) is not str and not integer:
         raise Invalid(f"a node's name must be a string, not {value!r:.60}")
-    return str(value)
+    return "0" if integer and value == "-0" else str(value)
 
 
 def read_graph(data: Any, read: Reader) -> Problem:
@@ -427,6 +430,7 @@ def read_graph(data: Any, read: Reader) -> Problem:
     require(isinstance(data.get("supply", {}), dict), "the supply must be an object")
     supply = {node(name): read.number(amount) for name, amount in data.get("supply", {}).items()}
     terminals, arcs = () if priced else (node(data["source"]), node(data["sink"])), []
+    require(priced or len(nodes) == 2, "the source and the sink are the same node")
     for arc in items(data["arcs"], "the arcs"):
         record(arc, "an arc", "tail head", "lower upper cost" if priced else "lower upper")
         bounds = read.number(arc.get("lower", "0"), "-"), read.number(arc.get("upper", "inf"), "+")
@@ -440,7 +444,8 @@ def read_matrix(data: Any, read: Reader) -> Problem:
     require(isinstance(maximize, bool), "maximize must be true or false")
     if isinstance(matrix, dict):
         shape = items(record(matrix, "a sparse cost", "shape entries")["shape"], "the shape", 2)
-        height, width = (index(side, MAX_NODES + 1) for side in shape)
+        height = index(shape[0], MAX_NODES + 1)
+        width = index(shape[1], MAX_NODES + 1 - height)
         entries = [items(entry, "a cost entry", 3) for entry in items(matrix["entries"], "the entries")]
         cells = {(index(i, height), index(j, width)): cost for i, j, cost in entries}
         require(len(cells) == len(entries), "a cost is given twice")
@@ -468,20 +473,25 @@ def read_json(data: Any, read: Reader) -> Problem:
 
 
 def read_dimacs(data: bytes, read: Reader, maximize: bool) -> Problem:
-    lines: dict[str, list[list[Bare]]] = {"p": [], "n": [], "a": []}
+    def number(field: str) -> Number:
+        require(PLAIN.fullmatch(field), f"{field!r:.60} is not a decimal or a fraction")
+        return read.number(field)
+
+    lines: dict[str, list[list[str]]] = {"p": [], "n": [], "a": []}
     for line in re.sub(rb"(?<!\S)(c|#|%|//)[^\r\n]*", b"", data.lower()).splitlines():
-        if fields := [Bare(field, "latin-1") for field in line.split()]:
+        if fields := [(Bare if field.isdigit() else str)(field, "latin-1") for field in line.split()]:
             require(fields[0] in lines, "a line starts with none of c, p, n and a")
             lines[fields[0]].append(fields[1:])
+            require(lines["p"], "the p line must come first")
     kind, node_count, arc_count = items(items(lines["p"], "the list of p lines", 1)[0], "the p line", 3)
     require(kind in ("min", "max", "asn"), f"the problem type {kind!r:.20} is unknown")
     n, marks = index(node_count, MAX_NODES + 1), dict[int, Any]()
     for fields in lines["n"]:
         node, *rest = items(fields, "an n line", 1 if kind == "asn" else 2)
-        mark = read.number(rest[0]) if kind == "min" else rest
+        mark = number(rest[0]) if kind == "min" else rest
         require(marks.setdefault(index(node, n + 1), mark) == mark, f"the n lines of node {node} conflict")
     arcs = [items(fields, "an a line", 5 if kind == "min" else 3) for fields in lines["a"]]
-    arcs = [[index(arc[0], n + 1), index(arc[1], n + 1), *map(read.number, arc[2:])] for arc in arcs]
+    arcs = [[index(arc[0], n + 1), index(arc[1], n + 1), *map(number, arc[2:])] for arc in arcs]
     require(len(arcs) == index(arc_count, 10**18), "the number of arcs differs from the p line")
     used = {*marks, *(v for arc in arcs for v in arc[:2])}
     require(not {0, n} <= used, f"the node ids 0 and {n} are both used")
@@ -556,10 +566,15 @@ def unpack(data: bytes) -> bytes:
 
 
 def read_problem(data: bytes, maximize: bool = False) -> Problem:
-    """A problem file, JSON or DIMACS. A "p asn" file does not state its sense, so `maximize` does."""
+    """The problem in a JSON, DIMACS or certificate file. "p asn" does not state its sense, so `maximize` does."""
     try:
         data, read = unpack(data), Reader(loose=True)
-        return read_json(load(data), read) if data.lstrip().startswith(b"{") else read_dimacs(data, read, maximize)
+        top = load(data) if data.lstrip().startswith(b"{") else None
+        if top and top.get("format") == "exactflow-certificate":
+            top = top.get("problem") or {}
+        problem = read_dimacs(data, read, maximize) if top is None else read_json(top, read)
+        require(problem.maximize or not maximize, 'the option to maximize is for DIMACS "p asn" files')
+        return problem
     except Invalid as cause:
         raise Unusable(f"the problem file cannot be read: {cause}") from None
 

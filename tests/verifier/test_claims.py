@@ -1,0 +1,104 @@
+"""The verifier accepts a proof only if it establishes the claim."""
+
+import ast
+import gzip
+import traceback
+from pathlib import Path
+
+import pytest
+
+import exactflow as xf
+from exactflow import verifier
+from tests.verifier.false_claims import FALSE_CLAIMS
+from tests.verifier.forging import HONEST, edited, encoded
+from tests.verifier.malformed import MALFORMED, UNREADABLE
+
+IN_PROCESS = [  # Proofs that no file can state: the base, changes to its problem and its proof, and the reason.
+    ("min", {}, {"status": "Optimal"}, "unknown status"),
+    ("min", {}, {"potentials": [0]}, "each node must have one potential"),
+    ("min", {}, {"potentials": [float("nan")] * 2}, "not exact"),
+    ("min", {}, {"flow": [0.0, 1.0]}, "not exact"),
+    ("max", {"terminals": (0, 0)}, {}, "the same node"),
+    ("min cut", {}, {"cut": [2]}, "does not exist"),
+    ("cycle", {}, {"cycle": [(-1, 1)]}, "arc position"),
+    ("cycle", {}, {"cycle": [(3, 1)]}, "arc position"),
+]
+
+
+def check_in_process(base, problem_changes, proof_changes):
+    problem, proof = verifier.check_certificate(encoded(base))
+    verifier.check(problem._replace(**problem_changes), proof._replace(**proof_changes))
+
+
+@pytest.mark.parametrize("base", HONEST)
+def test_honest_certificate_is_accepted(base):
+    verdict = xf.verify(HONEST[base])
+    assert verdict, verdict.reason
+    assert (verdict.kind, verdict.status) == (HONEST[base]["problem"]["kind"], HONEST[base]["claim"]["status"])
+
+
+@pytest.mark.parametrize("forgery", FALSE_CLAIMS, ids=lambda forgery: forgery.name)
+def test_false_claim_is_refused(forgery):
+    with pytest.raises(verifier.Invalid) as refusal:
+        verifier.check_certificate(forgery.data)
+    assert forgery.reason in str(refusal.value)
+
+
+def test_problem_without_nodes_is_not_infeasible():
+    empty_cut = edited(HONEST["min cut"], "proof.cut", [])
+    assert "the cut is not violated" in xf.verify({**empty_cut, "problem": HONEST["no nodes"]["problem"]}).reason
+
+
+@pytest.mark.parametrize("base", ["transport", "assign"])
+def test_matrix_problem_is_never_unbounded(base):
+    proof = {"flow": HONEST[base]["proof"]["flow"], "cycle": [[0, 1], [0, -1]]}
+    verdict = xf.verify({**HONEST[base], "claim": {"status": "unbounded"}, "proof": proof})
+    assert "must be an object" in verdict.reason
+
+
+@pytest.mark.parametrize(("base", "problem", "proof", "reason"), IN_PROCESS)
+def test_proof_given_as_sequences_is_checked_too(base, problem, proof, reason):
+    with pytest.raises(verifier.Invalid, match=reason):
+        check_in_process(base, problem, proof)
+
+
+def test_every_check_is_the_one_that_refuses_some_forgery(monkeypatch):
+    """So no check can be removed, and none added, without a test that fails on its reason."""
+    fired = set()
+
+    def refuse(function, *arguments):
+        with pytest.raises((verifier.Invalid, verifier.Unusable)) as refusal:
+            function(*arguments)
+        cause = refusal.value
+        while cause:
+            frames = traceback.walk_tb(cause.__traceback__)
+            fired.update(line for frame, line in frames if frame.f_code.co_filename == verifier.__file__)
+            cause = cause.__context__
+        return str(refusal.value)
+
+    for forgery in MALFORMED + FALSE_CLAIMS:
+        refuse(verifier.check_certificate, forgery.data)
+    for data in UNREADABLE:
+        refuse(verifier.read_problem, data)
+    for *case, _ in IN_PROCESS:
+        refuse(check_in_process, *case)
+    assert "another problem" in refuse(verifier.check_certificate, encoded("min"), b"p min 0 0")
+    assert "maximize" in refuse(verifier.read_problem, b"p min 0 0", True)
+    monkeypatch.setattr(verifier, "MAX_UNPACKED", 10)
+    assert "unpacks past the limit" in refuse(verifier.check_certificate, gzip.compress(encoded("min")))
+
+    source = Path(verifier.__file__).read_text(encoding="utf-8")
+    checks = [
+        node.lineno
+        for node in ast.walk(ast.parse(source))
+        if isinstance(node, ast.Call) and getattr(node.func, "id", "") in ("require", "Invalid", "Unusable")
+    ]
+    assert [source.splitlines()[line - 1].strip() for line in checks if line not in fired] == []
+
+
+@pytest.mark.parametrize("base", ["surplus", "shortage"])
+def test_empty_cut_proves_only_that_supplies_are_unbalanced(base):
+    """A cut proves what its complement does, and here that is the full set."""
+    certificate = edited(HONEST[base], "proof.cut", [])
+    assert xf.verify(certificate)
+    assert "the cut is not violated" in xf.verify(edited(certificate, "problem.supply", {"a": "1", "b": "-1"})).reason
