@@ -1,5 +1,6 @@
 """Problem files: recognised by content when read, and by extension when written."""
 
+import re
 from collections.abc import Callable, Iterator
 from functools import partial
 
@@ -27,7 +28,7 @@ def read(path: Path, *, maximize: bool = False) -> Problem:
         data = unpack(data)
         if not data or data.isspace():
             raise InputError("the file is empty")
-        is_json = data[:4096].lstrip().startswith((b"{", b"["))
+        is_json = re.match(rb"\s*[{[]", data)
         problem = read_json(data) if is_json else read_dimacs(data, maximize)
         if maximize and not getattr(problem, "maximize", False):
             remedy = 'set "maximize": true in the file' if problem.kind == "assignment" else f"this is {problem.kind}"

@@ -12,7 +12,8 @@ exactly when cost + potential[tail] - potential[head] < 0, and tree arcs, where 
 Along the arc above node v, rise[v] more can be sent up and fall[v] more down; a negative value means no limit.
 The root is an extra node. Its children hang by artificial arcs, which are not stored and never re-enter.
 
-Invariant: the flow is within its bounds, and every node can send more to the root along the tree. That excludes cycling.
+Invariant: the flow is within its bounds, and every node can send more to the root along the tree.
+That excludes cycling.
 """
 
 from array import array
@@ -118,7 +119,7 @@ def set_flows(
     """Compute the basic flow, using up `supply`, and return the number of repairs.
 
     A tree arc that would break a bound (or, if `strongly`, block the way to the root) is left at that bound, and
-    its subtree hangs from the root instead.
+    its subtree hangs from the root instead. An artificial arc that points the wrong way is turned round.
     """
     for arc in range(tree.arc_count):
         if tree.turned[arc]:
@@ -149,9 +150,11 @@ def set_flows(
             else:
                 hang(tree, rise, fall, v, amount, room)
         if tree.link[v] < 0:
-            tree.upward[v] = surplus >= 0
-            rise[v] = -1 if surplus >= 0 else -surplus
-            fall[v] = surplus if surplus >= 0 else -1
+            if (strongly or surplus != 0) and tree.upward[v] != (surplus >= 0):
+                tree.upward[v] = 1 - tree.upward[v]
+                repairs += 1
+            rise[v] = -1 if tree.upward[v] else -surplus
+            fall[v] = surplus if tree.upward[v] else -1
         v = tree.before[v]
     if repairs:
         thread(tree)
