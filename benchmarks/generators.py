@@ -81,6 +81,27 @@ def transport(side: int, seed: int = 1) -> Instance:
     return Instance(tail, head, rng.integers(1, 10_001, side * side), supply, np.full(side * side, total))
 
 
+def plus_root_two(rational: Any, irrational: Any) -> list[Any]:
+    root = xf.sqrt(2)
+    return [a + b * root for a, b in zip(rational.tolist(), irrational.tolist())]
+
+
+def with_irrational_costs(instance: Instance, seed: int = 1) -> Instance:
+    """Costs a + b*sqrt(2), where a is the old cost and b is up to 1,000."""
+    extra = np.random.default_rng(seed).integers(1, 1001, len(instance.cost))
+    return replace(instance, cost=plus_root_two(instance.cost, extra))
+
+
+def with_irrational_amounts(instance: Instance, seed: int = 1) -> Instance:
+    """Up to 100*sqrt(2) more on each capacity, and a multiple of sqrt(2) passed between random pairs of sources."""
+    rng, sources = np.random.default_rng(seed), np.flatnonzero(instance.supply > 100)
+    moved = np.zeros_like(instance.supply)
+    moved[sources] = rng.integers(1, 30, len(sources))
+    moved[rng.permutation(sources)] -= moved[sources].copy()
+    upper = plus_root_two(instance.upper, rng.integers(30, 101, len(instance.upper)))
+    return replace(instance, supply=plus_root_two(instance.supply, moved), upper=upper)
+
+
 def with_fraction_costs(instance: Instance, seed: int = 1) -> Instance:
     """Costs p/q of about the same size, with unrelated q up to 10**6."""
     rng = np.random.default_rng(seed)

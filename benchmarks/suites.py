@@ -39,6 +39,31 @@ def fractions() -> None:
     compare(work, ours, "NetworkX with `Fraction`", partial(peers.networkx, instance), 0.01)
 
 
+def fresh(build: Callable[[], xf.Problem]) -> Prepare:
+    """A new problem for every run, since irrational numbers remember their approximations."""
+    return lambda: solving(build())()
+
+
+def irrationals() -> None:
+    import numpy as np
+    import ot
+
+    plain = generators.sparse(4096)
+    for work, change, target in (
+        ("4,096 nodes, costs a + b√2", lambda instance: instance, 25),
+        ("the same, supplies and capacities too", generators.with_irrational_amounts, 50),
+    ):
+        ours = fresh(lambda change=change: change(generators.with_irrational_costs(plain)).problem())
+        compare(work, ours, "exactflow on integers", solving(plain.problem()), target, agree=None)
+    a, b = np.random.default_rng(1).integers(0, 100, (2, 200, 2))
+    weights, distances = np.full(200, 1 / 200), ot.dist(a.astype(float), b.astype(float), "euclidean")
+    ours, theirs = (
+        fresh(lambda: xf.Transportation.euclidean(a, b)),
+        lambda: partial(ot.emd2, weights, weights, distances),
+    )
+    compare("Euclidean, 200 × 200 points", ours, "POT `emd2`, inexact", theirs, 100, lambda x, y: abs(x - y) < 1e-9)
+
+
 def process(*command: Any) -> Prepare:
     return lambda: partial(subprocess.run, command, check=True, capture_output=True)
 
@@ -64,4 +89,6 @@ def memory() -> None:
     print(f"| 10^6 arcs, file to saved certificate | {duration(seconds)}, {megabytes:.0f} MB | | | | {verdict} |")
 
 
-SUITES: dict[str, Callable[[], None]] = {suite.__name__: suite for suite in (integers, fractions, start_up, memory)}
+SUITES: dict[str, Callable[[], None]] = {
+    suite.__name__: suite for suite in (integers, fractions, irrationals, start_up, memory)
+}

@@ -1,12 +1,13 @@
 """Network flows in exact arithmetic, each answer with a certificate that a separate verifier checks."""
 
+from exactflow.checking import Verdict, verify
 from exactflow.errors import ExactflowError, InputError, InternalError
-from exactflow.fields.conversion import inf
+from exactflow.fields.conversion import inf, sqrt
 from exactflow.formats.problems import read, write
 from exactflow.model.bipartite import Assignment, Transportation
 from exactflow.model.graphs import Arc, MaxFlow, MinCostFlow
 from exactflow.model.problem import Problem
-from exactflow.solution import Certificate, Solution, Verdict, verify
+from exactflow.solution import Certificate, Solution
 from exactflow.solving import solve
 
 __version__ = "0.1.0"
@@ -27,6 +28,7 @@ __all__ = [
     "inf",
     "read",
     "solve",
+    "sqrt",
     "verify",
     "write",
 ]

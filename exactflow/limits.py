@@ -5,3 +5,6 @@ EXPONENT = 100_000  # in size, after "e" or "^"
 NESTING = 100  # of parentheses in a number
 NODES = 50_000_000  # declared by a DIMACS header or a matrix shape
 UNPACKED_BYTES = 2**29  # of a gzipped file
+DEGREE = 32  # of a field Q(alpha) over the rationals
+JOINT_DEGREE = 128  # of a field times that of a number to be added to it, before their common part is known
+TERM_PRODUCTS = 2**17  # in one multiplication, while reading or inverting a sum of square roots

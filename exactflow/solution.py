@@ -2,20 +2,16 @@
 
 import json
 from collections.abc import Hashable, Mapping
-from dataclasses import dataclass
 from functools import cached_property
 from itertools import compress, count
 from types import MappingProxyType
 from typing import Any
 
-from exactflow import verifier
 from exactflow.analysis.explanation import explain
-from exactflow.errors import InputError, quote
 from exactflow.fields.arithmetic import Number, public
 from exactflow.fields.printing import readable
 from exactflow.formats.certificate import certificate_text
-from exactflow.formats.files import Path, display_name, read_bytes, write_text
-from exactflow.formats.json_writer import problem_text
+from exactflow.formats.files import Path, write_text
 from exactflow.model.bipartite import Assignment, MatrixProblem
 from exactflow.model.graphs import GraphProblem
 from exactflow.model.problem import Problem
@@ -132,51 +128,3 @@ class Solution:
     def __repr__(self) -> str:
         objective = f", objective {readable(self._objective, 80)}" if self.status == "optimal" else ""
         return f"<Solution: {self._problem.kind}, {self.status}{objective}>"
-
-
-@dataclass(frozen=True)
-class Verdict:
-    """True for a valid certificate, with what it proves. Otherwise `reason` says why it is not."""
-
-    valid: bool
-    reason: str | None = None
-    kind: str | None = None
-    status: str | None = None
-    objective: Number | None = None
-
-    def __bool__(self) -> bool:
-        return self.valid
-
-
-def verify(
-    certificate: Certificate | Mapping[str, Any] | Path,
-    problem: Problem | Path | None = None,
-    *,
-    maximize: bool = False,
-) -> Verdict:
-    """Check a certificate with the verifier: a file, a `Certificate`, or the parsed JSON of one.
-
-    With `problem`, the certificate must also be about that problem. A DIMACS or JSON file is read by the verifier
-    itself; `maximize` is the sense of a "p asn" file. A file that cannot be opened raises `InputError`.
-    """
-    if isinstance(certificate, Certificate):
-        data = certificate.to_json().encode()
-    elif isinstance(certificate, Mapping):
-        try:
-            data = json.dumps(dict(certificate)).encode()
-        except (TypeError, ValueError, RecursionError) as cause:
-            return Verdict(False, f"this is not JSON: {cause}")
-    else:
-        data = read_bytes(certificate)
-    if isinstance(problem, Problem):
-        problem_file: bytes | None = "".join(problem_text(problem)).encode()
-    else:
-        problem_file = None if problem is None else read_bytes(problem)
-    try:
-        stated, proof = verifier.check_certificate(data, problem_file, maximize)
-    except verifier.Invalid as cause:
-        return Verdict(False, str(cause))
-    except verifier.Unusable as cause:
-        name = quote(problem) if problem is None or isinstance(problem, Problem) else display_name(problem)
-        raise InputError(f"{name}: {cause}") from None
-    return Verdict(True, None, stated.kind, proof.status, public(proof.objective))

@@ -13,6 +13,7 @@ from exactflow.errors import InputError, InternalError, quote, suggest
 from exactflow.model.graphs import MaxFlow
 from exactflow.model.problem import Problem, require_problem
 from exactflow.model.proof import Proof
+from exactflow.model.verifying import check_proof
 from exactflow.solution import Solution
 
 ALL_KINDS = ("min-cost-flow", "max-flow", "transportation", "assignment")
@@ -80,9 +81,8 @@ def _prove(problem: Problem, method: Method, run: Run) -> Proof:
 def certify(problem: Problem, proof: Proof, stats: dict[str, Any]) -> Solution:
     """The only way to make a Solution: through the verifier."""
     objective = problem._objective(proof.flow) if proof.status == "optimal" else None
-    claim = verifier.Proof(proof.status, objective, proof.flow, proof.potentials, proof.cut, proof.cycle)
     try:
-        verifier.check(problem._statement(), claim)
+        check_proof(problem, proof, objective)
     except verifier.Invalid as cause:
         raise InternalError(f"the verifier rejected the result of {stats['method']!r}: {cause}") from None
     return Solution(problem, proof, objective, stats)

@@ -29,10 +29,13 @@ from array import array
 from collections.abc import Callable, Iterable, Sequence
 from decimal import Decimal
 from fractions import Fraction
-from itertools import count
+from functools import reduce, total_ordering
+from itertools import count, pairwise, product
+from math import gcd, isqrt
 from typing import Any, NamedTuple
 
 MAX_DIGITS, MAX_EXPONENT, MAX_NESTING, MAX_NODES, MAX_UNPACKED = 1_000_000, 100_000, 100, 50_000_000, 2**29
+MAX_DEGREE, MAX_PRODUCTS = 32, 2**17
 MATRIX_KINDS = ("transportation", "assignment")
 KEYS = {"min-cost-flow": ("kind arcs", "supply"), "transportation": ("kind supply demand cost", "rows columns"),
         "max-flow": ("kind source sink arcs", ""), "assignment": ("kind cost", "maximize rows columns")}
@@ -127,20 +130,19 @@ def restate(problem: Problem) -> tuple[Arcs, Arcs]:
     if problem.kind == "assignment" and rows < n - rows:
         most[rows:] = [0] * (n - rows)
     if problem.maximize:
-        arcs = arcs._replace(cost=[-c for c in arcs.cost])
+        arcs = arcs._replace(cost=[-1 * c for c in arcs.cost])
     return arcs, Arcs([n] * n, range(n), least, most, cost)
 
 
 def busy_arcs(arcs: Arcs, flow: Sequence[Number], p: Sequence[Number]) -> list[int]:
     """All arcs but those with x = l = 0 <= u and r >= 0, which meet every condition and add nothing to any sum.
 
-    Exact potentials can be very long, so here each term of r may be replaced by an integer within 1 of 2**64 times
-    its value. If those add up to 3 or more, r is positive.
+    Exact potentials can be very long, so r is bounded from below through enclosures of its three terms.
     """
-    cost, near, margin = arcs.cost, p, 0
+    cost, at_tail, at_head = arcs.cost, p, p
     if not (integers(p) & integers(cost)):
-        cost, near, margin = list(map(scaled, cost)), list(map(scaled, p)), 3
-    at_tail, at_head = list(near), [value + margin for value in near]
+        near = list(map(enclose, p))
+        cost, at_tail, at_head = [enclose(c)[0] for c in cost], [low for low, _ in near], [high for _, high in near]
     return [
         k
         for k, t, h, c, x, low, high in zip(count(), arcs.tail, arcs.head, cost, flow, arcs.lower, arcs.upper)
@@ -244,31 +246,151 @@ def arc_name(problem: Problem, k: int) -> str:
 def integers(column: Sequence[Number]) -> bool:
     """Whether all entries are integers. An inexact entry is refused."""
     types = {int} if isinstance(column, array) and column.typecode == "q" else set(map(type, column))
-    require(all(hasattr(kind, "denominator") for kind in types), "a number is not exact")
+    require(all(kind is Real or hasattr(kind, "denominator") for kind in types), "a number is not exact")
     return types <= {int}
 
 
-def scaled(x: Number) -> int:
-    """An integer that differs from x * 2**64 by less than 1."""
-    return int((x.numerator << 64) // x.denominator)
+def enclose(x: Number, bits: int = 96) -> tuple[int, int]:
+    """Integers between which x * 2**bits lies. With an alpha, `bits` must be 96."""
+    low = high = 0
+    for k, c in x.terms.items() if isinstance(x, Real) else ():
+        below, above = x.alpha.powers[k] if x.alpha else (root := isqrt(k << 2 * bits), root + 1)
+        low += c.numerator * (below if c > 0 else above) // c.denominator
+        high += c.numerator * (above if c > 0 else below) // c.denominator + 1
+    return (low, high) if isinstance(x, Real) else (low := (x.numerator << bits) // x.denominator, low + 1)
 
 
-def total(values: Iterable[Number]) -> Number:
+class Alpha:
+    """The one root of f between low and high. Polynomials list rationals from degree 0 up; f may be reducible."""
+
+    def __init__(self, f: list[Number], low: Number, high: Number) -> None:
+        require(2 <= len(f) <= MAX_DEGREE + 1 and f[-1] != 0, f"the degree must be from 1 to the limit of {MAX_DEGREE}")
+        self.f, self.low, self.high = f, low, high
+        require(low < high and value_at(f, low) * value_at(f, high) < 0, "the polynomial must change sign once")
+        require(self.sum_of_signs([1]) == 1, "the interval holds more than one root")
+        for _ in range(200):
+            middle = (low + high) * Fraction(1, 2)
+            low, high = (middle, high) if value_at(f, middle) * value_at(f, low) > 0 else (low, middle)
+        ends = [[low**k, high**k, *[0] * (k > 0 and low < 0 < high)] for k in range(len(f))]
+        self.powers = [(enclose(min(values))[0], enclose(max(values))[1]) for values in ends]
+
+    def sum_of_signs(self, g: list[Number]) -> int:
+        """The sum of the signs of g over the distinct roots of f in the interval, by the Sturm-Tarski theorem."""
+        slope = Real({k - 1: k * c for k, c in enumerate(self.f)}, self)
+        chain = [self.f, (slope * Real(dict(enumerate(g)), self)).dense()]
+        while chain[-1]:
+            rest = remainder(chain[-2], chain[-1])
+            chain.append([-c / abs(rest[-1]) for c in rest])
+        signs = [[v > 0 for p in chain if (v := value_at(p, end))] for end in (self.low, self.high)]
+        at_low, at_high = (sum(a != b for a, b in pairwise(row)) for row in signs)
+        return at_low - at_high
+
+
+def value_at(f: list[Number], x: Number) -> Number:
+    return reduce(lambda value, c: value * x + c, reversed(f), 0)
+
+
+def remainder(f: list[Number], g: list[Number]) -> list[Number]:
+    f = [c * Fraction(1) for c in f]
+    while f and (len(f) >= len(g) or f[-1] == 0):
+        if factor := f.pop() / g[-1]:
+            f[len(f) + 1 - len(g) :] = [a - factor * b for a, b in zip(f[len(f) + 1 - len(g) :], g)]
+    return f
+
+
+@total_ordering
+class Real:
+    """The sum of c * sqrt(k) over its terms {k: c} or, given an alpha, of c * alpha**k. Its form is not unique."""
+
+    def __init__(self, terms: dict[int, Number], alpha: Alpha | None) -> None:
+        self.terms, self.alpha = {k: c for k, c in terms.items() if c}, alpha
+
+    def dense(self) -> list[Number]:
+        return [self.terms.get(k, 0) for k in range(max(self.terms, default=-1) + 1)]
+
+    def terms_of(self, x: Number) -> Iterable[tuple[int, Number]]:
+        return x.terms.items() if isinstance(x, Real) else [(0 if self.alpha else 1, x)]
+
+    def __add__(self, other: Number, sign: int = 1) -> Real:
+        return Real(self.terms | {k: self.terms.get(k, 0) + sign * c for k, c in self.terms_of(other)}, self.alpha)
+
+    def __mul__(self, other: Number) -> Real:
+        terms: dict[int, Number] = {}
+        for (j, a), (k, b) in product(self.terms.items(), self.terms_of(other)):
+            key, factor = (j + k, 1) if self.alpha else (j * k // gcd(j, k) ** 2, gcd(j, k))
+            terms[key] = terms.get(key, 0) + a * b * factor
+        x = Real(terms, self.alpha)
+        return Real(dict(enumerate(remainder(x.dense(), self.alpha.f))), self.alpha) if self.alpha else x
+
+    def sign(self) -> int:
+        x, bits, (low, high) = self, 96, enclose(self)
+        if low <= 0 <= high and self.alpha:
+            return self.alpha.sum_of_signs(self.dense()) if self.terms else 0
+        if low <= 0 <= high:  # Once no two radicands have a square product, the roots are independent (Besicovitch).
+            x = Real({}, None)
+            for k, c in self.terms.items():
+                j = next((j for j in x.terms if isqrt(j * k) ** 2 == j * k), k)
+                x += Real({j: c * Fraction(isqrt(j * k), j)}, None)
+        while x.terms and low <= 0 <= high:
+            low, high = enclose(x, bits := 2 * bits)
+        return (low > 0) - (high < 0)
+
+    def __lt__(self, other: Number) -> bool:
+        return (self - other if other else self).sign() < 0
+
+    def __eq__(self, other: Number) -> bool:
+        return other is not None and not self - other
+
+    def __bool__(self) -> bool:
+        return self.sign() != 0
+
+    def __sub__(self, other: Number) -> Real:
+        return self.__add__(other, -1)
+
+    def __rsub__(self, other: Number) -> Real:
+        return self * -1 + other  # type: ignore[no-any-return]
+
+    __radd__, __rmul__ = __add__, __mul__
+
+
+def total(values: Iterable[Number], guard: Callable[[Number], Number] = lambda x: x) -> Number:
     """A sum taken in groups, which keeps the denominators short for longer."""
     terms = list(values)
     while len(terms) > 8:
-        terms = [sum(terms[k : k + 8]) for k in range(0, len(terms), 8)]
-    return sum(terms)
+        terms = [guard(sum(terms[k : k + 8])) for k in range(0, len(terms), 8)]
+    return guard(sum(terms))
 
 
 def show(x: Number) -> str:
+    if isinstance(x, Real):
+        terms = (show(c) + (f"*alpha^{k}" if x.alpha else f"*sqrt({show(k)})") for k, c in sorted(x.terms.items()))
+        return re.sub(r"\*alpha\^0|\*sqrt\(1\)|\^1\b", "", " + ".join(terms) or "0").replace("+ -", "- ")
     if size(x) > 200_000:
         return f"a number of {size(x)} bits"
     return f"{Decimal(int(x.numerator))}/{Decimal(int(x.denominator))}".removesuffix("/1")
 
 
 def size(x: Number) -> int:
+    if isinstance(x, Real):
+        return max(map(size, [0, *x.terms, *x.terms.values()]))
     return int(max(x.numerator.bit_length(), x.denominator.bit_length()))
+
+
+def limited(x: Number) -> Number:
+    """x, if it is within the limit on digits, and as a plain rational if it is written as one."""
+    require(size(x) * 3 <= MAX_DIGITS * 10, f"it is past the limit of {MAX_DIGITS} digits")
+    return sum(x.terms.values()) if isinstance(x, Real) and x.terms.keys() <= {0 if x.alpha else 1} else x
+
+
+def times(x: Number, y: Number) -> Number:
+    pairs = len(getattr(x, "terms", "1")) * len(getattr(y, "terms", "1"))
+    small = pairs <= MAX_PRODUCTS and isqrt(pairs) * (size(x) + size(y) - 2) <= MAX_DIGITS * 4
+    require(small, f"it is past the limit of {MAX_DIGITS} digits, or of {MAX_PRODUCTS} terms in a product")
+    return limited(x * y)
+
+
+def raised(x: Number, n: int) -> Number:
+    return times(times(half := raised(x, n // 2), half), x if n % 2 else 1) if n else 1
 
 
 def natural(digits: str) -> int:
@@ -286,7 +408,8 @@ class Reader:
     """Reads number text. Only a problem file (`loose`) may pad it with spaces, or give a node's name as an integer."""
 
     def __init__(self, loose: bool = False) -> None:
-        self.loose = loose
+        self.loose, self.hints = loose, list[Number]()
+        self.alpha: Alpha | None = None
         self.known: dict[str, Number] = {}
         self.tokens: list[str] = []
 
@@ -317,17 +440,15 @@ class Reader:
         return -1 if self.take("+", "-") == "-" else 1
 
     def sum(self, depth: int) -> Number:
-        x = self.sign() * self.product(depth)
+        terms = [self.sign() * self.product(depth)]
         while self.tokens[-1] in ("+", "-"):
-            x += self.sign() * self.product(depth)
-            require(size(x) * 3 <= MAX_DIGITS * 10, f"it is past the limit of {MAX_DIGITS} digits")
-        return x
+            terms.append(self.sign() * self.product(depth))
+        return total(terms, limited)
 
     def product(self, depth: int) -> Number:
         x = self.power(depth)
         while operator := self.take("*", "/"):
-            x *= self.sign() * self.power(depth) if operator == "*" else self.inverse(self.power(depth))
-            require(size(x) * 3 <= MAX_DIGITS * 10, f"it is past the limit of {MAX_DIGITS} digits")
+            x = times(x, self.sign() * self.power(depth) if operator == "*" else self.inverse(self.power(depth)))
         return x
 
     def power(self, depth: int) -> Number:
@@ -336,17 +457,20 @@ class Reader:
         if not self.take("^", "**"):
             return x
         exponent = self.sign() * self.power(depth + 1)
-        require(exponent.denominator == 1, "its exponent is not a whole number")
-        times = abs(exponent.numerator)
-        require(times <= MAX_EXPONENT, f"its exponent is past the limit of {MAX_EXPONENT}")
-        require((size(x) - 1) * times * 3 <= MAX_DIGITS * 10, f"it is past the limit of {MAX_DIGITS} digits")
-        return x**times if exponent >= 0 else self.inverse(x**times)
+        require(not isinstance(exponent, Real), "its exponent is irrational")
+        top, bottom = abs(exponent.numerator), exponent.denominator
+        require(max(top, bottom) <= MAX_EXPONENT, f"its exponent is past the limit of {MAX_EXPONENT}")
+        x = raised(self.root(x, bottom), top)
+        return x if exponent >= 0 else self.inverse(x)
 
     def atom(self, depth: int) -> Number:
-        if self.take("("):
+        if self.alpha and self.take("alpha"):
+            return Real({1: 1}, self.alpha)
+        if opening := self.take("(", "sqrt", "cbrt"):
+            require(opening == "(" or self.take("("), f"{opening} needs parentheses")
             x = self.sum(depth + 1)
             require(self.take(")"), "a parenthesis is not closed")
-            return x
+            return self.root(x, {"(": 1, "sqrt": 2, "cbrt": 3}[opening])
         if not (match := DECIMAL.fullmatch(self.tokens[-1])):
             raise Invalid(f"{self.tokens[-1]!r:.20} is unexpected")
         self.tokens.pop()
@@ -358,7 +482,23 @@ class Reader:
 
     def inverse(self, x: Number) -> Number:
         require(x != 0, "it divides by zero")
-        return Fraction(1) / x
+        if not isinstance(x, Real):
+            return Fraction(1) / x
+        if not x.alpha and len(x.terms) == 1:
+            return Real({k: Fraction(1, k) / c for k, c in x.terms.items()}, None)
+        return self.hint(lambda y: times(x, y) == 1)
+
+    def root(self, x: Number, index: int) -> Number:
+        require(index == 1 or x >= 0, "it takes a root of a negative number")
+        if index == 2 and not self.alpha and not isinstance(x, Real):
+            return limited(Real({x.numerator * x.denominator: Fraction(1, x.denominator)}, None)) if x else 0
+        return x if index == 1 else self.hint(lambda y: y >= 0 and raised(y, index) == x)
+
+    def hint(self, fits: Callable[[Number], bool]) -> Number:
+        """Other roots and inverses are hard to find but easy to check, so the problem lists them."""
+        found = next(filter(fits, self.hints), None)
+        require(found is not None, "no hint gives its root or inverse")
+        return found
 
 
 # ---- Files ----
@@ -469,7 +609,20 @@ def read_matrix(data: Any, read: Reader) -> Problem:
 def read_json(data: Any, read: Reader) -> Problem:
     kind = data.get("kind") if isinstance(data, dict) else None
     require(kind in list(KEYS), f"the problem's kind {kind!r:.60} is unknown")
-    return (read_matrix if kind in MATRIX_KINDS else read_graph)(record(data, "the problem", *KEYS[str(kind)]), read)
+    record(data, "the problem", KEYS[str(kind)][0], KEYS[str(kind)][1] + " field hints")
+    if "field" in data:
+        record(data["field"], "the field", "polynomial interval")
+        f = list(map(Reader(read.loose).number, items(data["field"]["polynomial"], "the polynomial")))
+        ends = list(map(Reader(read.loose).number, items(data["field"]["interval"], "the interval", 2)))
+        require(not any(isinstance(c, Real) for c in f + ends), "the field must be given by rationals")
+        alpha = Alpha(f, *ends)
+        if read.loose and read.alpha:  # A problem file's alpha must be the certificate's.
+            x = Real({1: 1}, read.alpha)
+            require(value_at(f, x) == 0 and alpha.low < x < alpha.high, "its alpha is not the certificate's")
+        require(read.alpha or not read.loose, "it has an alpha, and the certificate has none")
+        read.alpha = read.alpha or alpha
+    read.hints += map(read.number, items(data.get("hints", []), "the hints"))
+    return (read_matrix if kind in MATRIX_KINDS else read_graph)(data, read)
 
 
 def read_dimacs(data: bytes, read: Reader, maximize: bool) -> Problem:
@@ -565,10 +718,11 @@ def unpack(data: bytes) -> bytes:
         raise Invalid(f"the file is damaged: {cause}") from None
 
 
-def read_problem(data: bytes, maximize: bool = False) -> Problem:
+def read_problem(data: bytes, maximize: bool = False, beside: Reader | None = None) -> Problem:
     """The problem in a JSON, DIMACS or certificate file. "p asn" does not state its sense, so `maximize` does."""
     try:
         data, read = unpack(data), Reader(loose=True)
+        read.alpha, read.hints = (beside.alpha, beside.hints) if beside else (None, [])
         top = load(data) if data.lstrip().startswith(b"{") else None
         if top and top.get("format") == "exactflow-certificate":
             top = top.get("problem") or {}
@@ -587,7 +741,7 @@ def check_certificate(data: bytes, problem_file: bytes | None = None, maximize: 
     read = Reader()
     problem = read_json(top["problem"], read)
     if problem_file is not None:
-        differs = difference(problem, read_problem(problem_file, maximize))
+        differs = difference(problem, read_problem(problem_file, maximize, read))
         require(differs is None, f"the certificate is for another problem: they differ in {differs}")
     proof = read_proof(top["claim"], top["proof"], problem, read)
     check(problem, proof)

@@ -6,6 +6,13 @@ from hypothesis import strategies as st
 
 import exactflow as xf
 
+
+def number(value):
+    """Anything that a problem accepts, as an exact number."""
+    return xf.MinCostFlow({0: value}, []).supply[0]
+
+
+CUBE_ROOT = number("2^(1/3)")
 small = st.integers(-6, 6)
 degenerate = st.integers(-1, 1)
 near_word_limits = small | st.builds(
@@ -17,7 +24,21 @@ near_word_limits = small | st.builds(
 fractions = st.fractions(-6, 6, max_denominator=12)
 # Ties that only digits far beyond a machine word can break.
 hairs = st.builds(lambda a, b, k: a + Fraction(b, 7**k), st.integers(-2, 2), degenerate, st.sampled_from([30, 31, 90]))
-NUMBERS = {"small": small, "degenerate": degenerate, "words": near_word_limits, "fractions": fractions, "hairs": hairs}
+quadratic = st.builds(lambda a, b: a + b * xf.sqrt(2), st.integers(-3, 3), st.integers(-2, 2))
+surds = st.builds(
+    lambda a, b, r: a + b * xf.sqrt(r), st.integers(-3, 3), st.integers(-2, 2), st.sampled_from([2, 3, 6, 8])
+)
+cubic = st.builds(lambda a, b, c: a + b * CUBE_ROOT + c * CUBE_ROOT**2, small, degenerate, degenerate)
+NUMBERS = {
+    "quadratic": quadratic,
+    "surds": surds,
+    "cubic": cubic,
+    "small": small,
+    "degenerate": degenerate,
+    "words": near_word_limits,
+    "fractions": fractions,
+    "hairs": hairs,
+}
 
 
 @st.composite

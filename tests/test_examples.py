@@ -16,6 +16,7 @@ PAGES = [page for page in (ROOT / "README.md", *sorted((ROOT / "docs").glob("*.m
 def test_shipped_certificates_prove_their_problems(path):
     (problem,) = set(path.parent.glob(path.name.replace(".cert.json", ".*"))) - {path}
     verdict, solution = xf.verify(path, problem), xf.solve(xf.read(problem))
+    assert verdict.note is None
     assert verdict, verdict.reason
     assert (verdict.status, verdict.objective) == (solution.status, solution.objective)
 

@@ -24,6 +24,8 @@ def explain(problem: Problem, proof: Proof, objective: Number | None) -> str:
     else:
         assert isinstance(problem, GraphProblem)
         lines = _unbounded(problem, proof)
+    if problem._domain.field is not None:
+        lines.append(f"Here {problem._domain.field}.")
     return "\n  ".join(lines)
 
 

@@ -97,11 +97,14 @@ def report(path: str, solution: Solution, target: str | None) -> str:
 
 
 def summary(path: str, solution: Solution, target: str | None) -> dict[str, Any]:
-    optimal = solution.status == "optimal"
+    optimal, field = solution.status == "optimal", solution.problem._domain.field
     return {
         "status": solution.status,
         "objective": exact_text(solution._objective) if optimal else None,
         "decimal": rounded_decimal(solution._objective) if optimal else None,
+        "field": None
+        if field is None
+        else {part: list(map(exact_text, getattr(field, part))) for part in ("polynomial", "interval")},
         "file": path,
         "kind": solution.problem.kind,
         "explanation": solution.explain(),

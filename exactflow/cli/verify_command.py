@@ -2,12 +2,12 @@
 
 import click
 
+from exactflow.checking import verify
 from exactflow.cli.common import maximize_option, report_failure
 from exactflow.cli.progress import ProgressLine
 from exactflow.errors import InputError
 from exactflow.fields.printing import readable
 from exactflow.formats.files import display_name, printable
-from exactflow.solution import verify
 
 
 @click.command("verify")
@@ -29,6 +29,10 @@ def command(certificates: tuple[str, ...], problem: str | None, maximize: bool) 
             objective = f", objective {readable(verdict.objective)}" if verdict.status == "optimal" else ""
             about = "" if problem is None else f", for the problem in {display_name(problem)}"
             click.echo(f"{name}: valid: {verdict.kind}, {verdict.status}{objective}{about}")
+            if field := getattr(verdict.objective, "field", None):
+                click.echo(f"  Here {field}.")
+            if verdict.note:
+                click.echo(f"  Note: {verdict.note}.")
         else:
             click.echo(f"{name}: INVALID: {printable(str(verdict.reason))}")
             worst = max(worst, 1)

@@ -6,13 +6,16 @@ import sys
 from array import array
 from collections.abc import Callable, Iterable, Mapping, Set
 from decimal import Decimal
-from typing import Any, Literal, TypeAlias, get_args
+from typing import Any, Literal, NamedTuple, TypeAlias, get_args
 
 from gmpy2 import mpfr, mpq
 
 from exactflow.errors import InputError, quote, suggest
+from exactflow.fields.algebraic import Algebraic, CommonField, NumberField
 from exactflow.fields.arithmetic import Bound, Column, Number, simplest
+from exactflow.fields.irrational import Irrational, as_fraction
 from exactflow.fields.parsing import parse_number
+from exactflow.fields.roots import Radicals, root
 
 Floats: TypeAlias = Literal["decimal", "binary", "fraction"]
 
@@ -54,6 +57,14 @@ def as_words(values: Any) -> "array[int] | None":
     return array("q", values.astype("int64").tobytes())
 
 
+class Domain(NamedTuple):
+    """Where a problem's numbers lie: the rationals, the sums of square roots, or one field Q(alpha)."""
+
+    irrational: bool = False
+    field: NumberField | None = None
+    hints: tuple[Number, ...] = ()  # see Radicals
+
+
 class NumberReader:
     """Converts the numbers of one problem.
 
@@ -61,10 +72,13 @@ class NumberReader:
     fraction that rounds to it (`"fraction"`).
     """
 
-    def __init__(self, floats: Floats = "decimal") -> None:
+    def __init__(self, floats: Floats = "decimal", alpha: Number | None = None) -> None:
         if floats not in get_args(Floats):
             raise InputError(f"floats={quote(floats)} is unknown; {suggest(floats, get_args(Floats))}")
-        self.floats = floats
+        self.floats, self.alpha = floats, alpha
+        self.radicals = Radicals()
+        self._sympy: Any = None
+        self._irrational: list[tuple[list[Bound], Any, Callable[[int], str]]] = []  # columns, as read and as given
         self._parsed: dict[str, Number] = {}
 
     def number(self, value: object, place: str) -> Number:
@@ -83,7 +97,32 @@ class NumberReader:
                 exact.append(value if type(value) is int else self._bound(value, absent))
             except InputError as cause:
                 raise InputError(f"{place(position)} is {quote(value)}: {cause}") from None
+        if any(issubclass(kind, Irrational) for kind in set(map(type, exact))):
+            self._irrational.append((exact, values, place))
         return as_words(exact) or exact
+
+    def finish(self) -> Domain:
+        """Find the field of all the columns read, and rewrite them in it, in place. Sums of square roots need none."""
+        hints = list(self.radicals.hints)
+        if not any(isinstance(x, Algebraic) for column, _, _ in self._irrational for x in column):
+            return Domain(bool(self._irrational), None, tuple(x for x in hints if not isinstance(x, Algebraic)))
+        entries = [
+            (column, k, x) for column in self._irrational for k, x in enumerate(column[0]) if isinstance(x, Irrational)
+        ]
+        common = CommonField()
+        for (_, values, place), k, x in sorted(
+            entries, key=lambda e: -e[2].field.degree if isinstance(e[2], Algebraic) else 0
+        ):
+            try:
+                common.add(x)
+            except InputError as cause:
+                raise InputError(f"{place(k)} is {quote(values[k])}: with the other numbers, {cause}") from None
+        hints += self.radicals.square_roots.values()
+        for hint in hints:
+            common.add(hint)
+        for (column, _, _), k, x in entries:
+            column[k] = common.convert(x)
+        return Domain(True, common.field, tuple(dict.fromkeys(map(common.convert, hints))))
 
     def _bound(self, value: object, absent: tuple[float, ...]) -> Bound:
         if value is None and absent:
@@ -97,10 +136,12 @@ class NumberReader:
 
     def _convert(self, value: Any) -> Number:
         """An exact number, or an infinite float."""
+        if isinstance(value, Irrational):
+            return value
         if isinstance(value, str):
             if value not in self._parsed:
                 text = value.strip()
-                self._parsed[value] = _INFINITIES.get(text.lower()) or parse_number(text)
+                self._parsed[value] = _INFINITIES.get(text.lower()) or parse_number(text, self.radicals, self.alpha)
             return self._parsed[value]
         if isinstance(value, float | mpfr) or is_numpy(value, "floating"):
             return self._from_float(value)
@@ -110,9 +151,21 @@ class NumberReader:
             return simplest(mpq(int(value.numerator), int(value.denominator)))
         if isinstance(value, Decimal):
             return self._convert(str(value))
+        if type(value).__module__.startswith("sympy."):
+            return self._from_sympy(value)
         if isinstance(value, numbers.Complex):
             raise InputError("a complex number has no order")
         raise InputError("it is not a number")
+
+    def _from_sympy(self, value: Any) -> Number:
+        from exactflow.fields.symbolic import SympyReader
+
+        if getattr(value, "is_Float", False):
+            return self._convert(float(value) if value._prec <= 53 else str(value))
+        if getattr(value, "is_Number", False):  # infinite or NaN, since rationals do not come here
+            return self._convert(float(value))
+        self._sympy = self._sympy or SympyReader(self.radicals)
+        return simplest(self._sympy.convert(value))
 
     def _from_float(self, value: Any) -> Number:
         if value != value:
@@ -120,12 +173,31 @@ class NumberReader:
         if abs(value) == inf:
             return float(value)
         if self.floats == "decimal":
-            return parse_number(_shortest_decimal(value))
+            return parse_number(_shortest_decimal(value), self.radicals)
         exact = mpq(*value.as_integer_ratio())
         if self.floats == "fraction" and exact.denominator != 1:
             below, above = (mpq(*x.as_integer_ratio()) for x in _neighbours(value))
             exact = simplest_between((exact + below) / 2, (exact + above) / 2)
         return simplest(exact)
+
+
+def reader_for(floats: Floats | NumberReader) -> NumberReader:
+    """The reader for a constructor's `floats`. A file's reader comes ready made, since it may know an alpha."""
+    return floats if isinstance(floats, NumberReader) else NumberReader(floats)
+
+
+def sqrt(value: Any) -> Number:
+    """The exact square root of any number that a problem accepts. A rational root is a `Fraction`.
+
+    >>> sqrt(8) + sqrt("1/2")
+    5/2*sqrt(2)
+    """
+    x = NumberReader().number(value, "the argument of sqrt")
+    try:
+        x = root(x, 2)
+    except InputError as cause:
+        raise InputError(f"the argument of sqrt is {quote(value)}: {cause}") from None
+    return x if isinstance(x, Irrational) else as_fraction(x)
 
 
 def _shortest_decimal(value: Any) -> str:

@@ -10,6 +10,7 @@ from typing import Any
 from exactflow import kernels
 from exactflow.errors import InputError, quote
 from exactflow.fields.arithmetic import Column, Number
+from exactflow.fields.conversion import Domain
 from exactflow.fields.parsing import parse_plain
 from exactflow.model.bipartite import Assignment
 from exactflow.model.graphs import MaxFlow, MinCostFlow
@@ -35,7 +36,7 @@ def read_dimacs(data: bytes, maximize: bool = False) -> Problem:
     if file.kind == "max":
         nothing = array("q", [0]) * len(tail)
         network = Network(supply, tail, head, nothing, nothing, _upper_bounds(file.column(2)))
-        return MaxFlow._of(ids, network, *(file.terminal(mark) - ids.start for mark in "st"))
+        return MaxFlow._of(ids, network, Domain(), *(file.terminal(mark) - ids.start for mark in "st"))
     for node, amount in file.marks.items():
         supply[node - ids.start] = amount
     lower, capacity, cost = map(file.column, (2, 3, 4))
@@ -46,7 +47,7 @@ def read_dimacs(data: bytes, maximize: bool = False) -> Problem:
                 f"line {line}: arc {t} -> {h} has lower bound {low}, above its capacity {high}.\n"
                 f'Reduce the lower bound or raise the capacity; the fields are "{ARC_FIELDS["min"]}".'
             )
-    return MinCostFlow._of(ids, Network(supply, tail, head, cost, lower, _upper_bounds(capacity)))
+    return MinCostFlow._of(ids, Network(supply, tail, head, cost, lower, _upper_bounds(capacity)), Domain())
 
 
 def _upper_bounds(capacity: Column) -> Column:

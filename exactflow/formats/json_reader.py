@@ -3,7 +3,11 @@
 import json
 from typing import Any
 
+from exactflow import limits
 from exactflow.errors import InputError, quote, suggest
+from exactflow.fields.algebraic import real_roots
+from exactflow.fields.arithmetic import Number, simplest
+from exactflow.fields.conversion import NumberReader
 from exactflow.model.bipartite import Assignment, Transportation
 from exactflow.model.graphs import Arc, MaxFlow, MinCostFlow
 from exactflow.model.problem import Problem
@@ -78,22 +82,47 @@ def read_json(data: bytes) -> Problem:
     if not isinstance(kind, str) or kind not in KEYS:
         raise InputError(f"the kind {quote(kind)} is unknown; {suggest(kind, KEYS)}")
     required, optional = KEYS[kind]
-    record(document, "the problem", f"kind {required}", optional)
+    record(document, "the problem", f"kind {required}", f"{optional} field hints")
+    reader: Any = number_reader(document)
     if kind == "min-cost-flow":
         supply = document.get("supply", {})
         if not isinstance(supply, dict):
             raise InputError(f'"supply" is {quote(supply)}, not an object from node names to numbers')
-        return MinCostFlow(supply, _arcs(document, "lower upper cost"))
+        return MinCostFlow(supply, _arcs(document, "lower upper cost"), floats=reader)
     if kind == "max-flow":
         source, sink = (_name(document[end], f"the {end}") for end in ("source", "sink"))
-        return MaxFlow(source, sink, _arcs(document, "lower upper"))
+        return MaxFlow(source, sink, _arcs(document, "lower upper"), floats=reader)
     cost = document["cost"]
     if isinstance(cost, dict):
         record(cost, 'a sparse "cost"', "shape entries")
     rows, columns = (_names(document, side) for side in ("rows", "columns"))
     if kind == "assignment":
-        return Assignment(cost, document.get("maximize", False), rows=rows, columns=columns)
-    return Transportation(document["supply"], document["demand"], cost, rows=rows, columns=columns)
+        return Assignment(cost, document.get("maximize", False), rows=rows, columns=columns, floats=reader)
+    return Transportation(document["supply"], document["demand"], cost, rows=rows, columns=columns, floats=reader)
+
+
+def number_reader(document: dict[str, Any]) -> NumberReader:
+    """A reader that knows the problem's alpha, if it has one, and keeps its hints."""
+    reader = NumberReader(alpha=_alpha(document["field"]) if "field" in document else None)
+    if "hints" in document:
+        hints = NumberReader(alpha=reader.alpha).column(_list(document, "hints"), lambda k: f"hint {k}")
+        reader.radicals.hints = dict.fromkeys(hints)
+    return reader
+
+
+def _alpha(field: Any) -> Number:
+    record(field, '"field"', "polynomial interval")
+    reader = NumberReader()
+    polynomial = reader.column(_list(field, "polynomial"), lambda k: f"coefficient {k} of the field's polynomial")
+    interval = reader.column(_list(field, "interval"), lambda _: "an end of the field's interval")
+    if reader.finish().irrational or len(interval) != 2 or len(polynomial) < 2 or not polynomial[-1]:
+        raise InputError('"field" needs rational coefficients, lowest degree first and the last not 0, and two ends')
+    if len(polynomial) - 1 > limits.DEGREE:
+        raise InputError(f"the field's polynomial is past the limit of degree {limits.DEGREE}")
+    roots = [root for root in real_roots(polynomial) if interval[0] <= root <= interval[1]]
+    if len(roots) != 1:
+        raise InputError(f"the field's interval holds {len(roots)} roots of its polynomial, and must hold exactly one")
+    return simplest(roots[0])
 
 
 def _list(document: dict[str, Any], key: str) -> list[Any]:

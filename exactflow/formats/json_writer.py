@@ -43,6 +43,12 @@ def problem_text(problem: Problem) -> Iterator[str]:
 
 def problem_object(problem: Problem) -> Iterator[str]:
     yield f'{{"kind": "{problem.kind}"'
+    _, field, hints = problem._domain
+    if field is not None:
+        yield from joined(',\n "field": {"polynomial": [', map(number, field.polynomial), "], ")
+        yield from joined('"interval": [', map(number, field.interval), "]}")
+    if hints:
+        yield from joined(',\n "hints": [', map(number, hints), "]")
     if isinstance(problem, MatrixProblem):
         yield from _matrix_members(problem)
     elif isinstance(problem, GraphProblem):

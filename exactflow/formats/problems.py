@@ -23,7 +23,10 @@ def read(path: Path, *, maximize: bool = False) -> Problem:
 
     A DIMACS assignment file does not state its sense: it is minimised unless `maximize` is set.
     """
-    data = read_bytes(path)
+    return parse_problem(read_bytes(path), path, maximize)
+
+
+def parse_problem(data: bytes, path: Path, maximize: bool = False) -> Problem:
     with naming(path):
         data = unpack(data)
         if not data or data.isspace():

@@ -7,9 +7,10 @@ from typing import Any, Self
 
 from exactflow import verifier
 from exactflow.errors import InputError, quote
-from exactflow.fields.arithmetic import Column, Number, public
-from exactflow.fields.conversion import Floats, NumberReader, as_sequence, inf, is_numpy
+from exactflow.fields.arithmetic import Column, Number, divide, public
+from exactflow.fields.conversion import Floats, NumberReader, as_sequence, inf, is_numpy, reader_for
 from exactflow.fields.printing import exact_text
+from exactflow.model.geometry import euclidean_distances
 from exactflow.model.matrices import Cells, read_cells
 from exactflow.model.network import Lift, Network
 from exactflow.model.nodes import NodeIndex, check_distinct_names
@@ -29,7 +30,7 @@ class MatrixProblem(Problem):
     def _set(self, cells: Cells, supply: Column, rows: Names, columns: Names) -> None:
         height, width = cells.shape
         self._rows, self._columns = _labels(rows, height, "rows"), _labels(columns, width, "columns")
-        count = len(cells.cost)
+        count, self._domain = len(cells.cost), cells.domain
         head = array("q", [height + column for column in cells.column])
         self._network = Network(supply, cells.row, head, cells.cost, [0] * count, [None] * count)
 
@@ -113,10 +114,25 @@ class Transportation(MatrixProblem):
         columns: Names = None,
         floats: Floats = "decimal",
     ) -> None:
-        reader = NumberReader(floats)
+        reader = reader_for(floats)
         supplies, demands = _amounts(supply, "supply", "row", reader), _amounts(demand, "demand", "column", reader)
         cells = read_cells(cost, reader, (inf,), (len(supplies), len(demands)))
         self._set(cells, [*supplies, *(-amount for amount in demands)], rows, columns)
+
+    @classmethod
+    def euclidean(
+        cls, points_a: Any, points_b: Any, supply: Any = None, demand: Any = None, *, floats: Floats = "decimal"
+    ) -> Self:
+        """Move the weights on one set of points to another, at a cost of the distance.
+
+        The optimum is the earth mover's distance, as a sum of square roots. Coordinates are rational, in any number
+        of dimensions. Weights that are left out are uniform and add up to 1.
+        """
+        cost, shape = euclidean_distances(points_a, points_b, NumberReader(floats))
+        weights = [
+            [divide(1, n) for _ in range(n)] if given is None else given for given, n in zip((supply, demand), shape)
+        ]
+        return cls(weights[0], weights[1], cost, floats=floats)
 
     @property
     def supply(self) -> list[Number]:
@@ -150,7 +166,7 @@ class Assignment(MatrixProblem):
         if not (isinstance(maximize, bool) or is_numpy(maximize, "bool_")):
             raise InputError(f"maximize is {quote(maximize)}, not true or false")
         forbidden = (inf, -inf) if maximize else (inf,)
-        self._match(read_cells(cost, NumberReader(floats), forbidden), bool(maximize), rows, columns)
+        self._match(read_cells(cost, reader_for(floats), forbidden), bool(maximize), rows, columns)
 
     @classmethod
     def _of(cls, cells: Cells, maximize: bool, rows: Names, columns: Names) -> Self:

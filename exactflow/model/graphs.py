@@ -10,7 +10,7 @@ from typing import Any, Self
 from exactflow import verifier
 from exactflow.errors import InputError, quote
 from exactflow.fields.arithmetic import Column, Number, public
-from exactflow.fields.conversion import Floats, NumberReader, as_sequence, inf
+from exactflow.fields.conversion import Domain, Floats, NumberReader, as_sequence, inf, reader_for
 from exactflow.fields.printing import exact_text
 from exactflow.model.network import Lift, Network
 from exactflow.model.nodes import NodeIndex, index_column, name_of
@@ -66,7 +66,7 @@ def _arc_columns(arcs: Iterable[Arc], index: NodeIndex) -> tuple[Sequence[int], 
 
 def _checked_network(
     reader: NumberReader, nodes: Sequence[Hashable], supply: Any, tail: Sequence[int], head: Sequence[int], *data: Any
-) -> Network:
+) -> tuple[Network, Domain]:
     """Convert supplies and `data`, which is costs, lower and upper bounds. A column left as None takes its default."""
     if len(head) != len(tail):
         raise InputError(f"there are {len(tail)} tails but {len(head)} heads")
@@ -83,14 +83,15 @@ def _checked_network(
         return reader.column(values, lambda arc: f"the {what} of {arc_name(arc)}", absent)
 
     cost, lower, upper = map(column, data, ("cost", "lower bound", "upper bound"), (0, 0, None), ((), (-inf,), (inf,)))
+    supply = reader.column(supply, lambda node: f"the supply of node {quote(nodes[node])}")
+    domain = reader.finish()
     if None in lower or None in upper or any(map(gt, lower, upper)):
         for arc, (low, high) in enumerate(zip(lower, upper)):
             if high is not None and low is not None and low > high:
                 raise InputError(
                     f"{arc_name(arc)} has lower bound {exact_text(low)}, above its upper bound {exact_text(high)}"
                 )
-    supply = reader.column(supply, lambda node: f"the supply of node {quote(nodes[node])}")
-    return Network(supply, tail, head, cost, lower, upper)
+    return Network(supply, tail, head, cost, lower, upper), domain
 
 
 class MinCostFlow(GraphProblem):
@@ -106,7 +107,7 @@ class MinCostFlow(GraphProblem):
         columns = _arc_columns(arcs, index)
         self._nodes = index.labels()
         supplies = [*supply.values(), *[0] * (len(index) - len(supply))]
-        self._network = _checked_network(NumberReader(floats), self._nodes, supplies, *columns)
+        self._network, self._domain = _checked_network(reader_for(floats), self._nodes, supplies, *columns)
 
     @classmethod
     def from_arrays(
@@ -124,12 +125,12 @@ class MinCostFlow(GraphProblem):
         supplies = as_sequence(supplies, "supplies")
         nodes = range(len(supplies))
         ends = index_column(tails, "tails", len(nodes)), index_column(heads, "heads", len(nodes))
-        return cls._of(nodes, _checked_network(NumberReader(floats), nodes, supplies, *ends, costs, lower, upper))
+        return cls._of(nodes, *_checked_network(NumberReader(floats), nodes, supplies, *ends, costs, lower, upper))
 
     @classmethod
-    def _of(cls, nodes: Sequence[Hashable], network: Network) -> Self:
+    def _of(cls, nodes: Sequence[Hashable], network: Network, domain: Domain) -> Self:
         problem = cls.__new__(cls)
-        problem._nodes, problem._network = nodes, network
+        problem._nodes, problem._network, problem._domain = nodes, network, domain
         return problem
 
     @property
@@ -156,7 +157,7 @@ class MaxFlow(GraphProblem):
         terminals = index.column([source, sink])
         columns = _arc_columns(arcs, index)
         nodes = index.labels()
-        network = _checked_network(NumberReader(floats), nodes, [0] * len(nodes), *columns)
+        network, self._domain = _checked_network(reader_for(floats), nodes, [0] * len(nodes), *columns)
         if any(network.cost):
             arc = next(compress(range(network.arc_count), network.cost))
             raise InputError(f"arc {arc} has a cost, which a maximum flow does not use; give a capacity as upper=...")
@@ -178,12 +179,13 @@ class MaxFlow(GraphProblem):
         ends = index_column(tails, "tails"), index_column(heads, "heads")
         terminals = index_column([source, sink], "(source, sink)")
         nodes = range(1 + max(max(column, default=0) for column in (*ends, terminals)))
-        network = _checked_network(NumberReader(floats), nodes, [0] * len(nodes), *ends, None, lower, upper)
-        return cls._of(nodes, network, *terminals)
+        checked = _checked_network(NumberReader(floats), nodes, [0] * len(nodes), *ends, None, lower, upper)
+        return cls._of(nodes, *checked, *terminals)
 
     @classmethod
-    def _of(cls, nodes: Sequence[Hashable], network: Network, source: int, sink: int) -> Self:
+    def _of(cls, nodes: Sequence[Hashable], network: Network, domain: Domain, source: int, sink: int) -> Self:
         problem = cls.__new__(cls)
+        problem._domain = domain
         problem._set(nodes, network, source, sink)
         return problem
 

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from exactflow.errors import InputError, quote
 from exactflow.fields.arithmetic import Column
-from exactflow.fields.conversion import NumberReader, as_sequence, as_words, is_numpy
+from exactflow.fields.conversion import Domain, NumberReader, as_sequence, as_words, is_numpy
 from exactflow.model.nodes import check_node_count, index_column
 
 
@@ -18,6 +18,7 @@ class Cells(NamedTuple):
     row: Sequence[int]
     column: Sequence[int]
     cost: Column
+    domain: Domain = Domain()
 
 
 def read_cells(
@@ -26,7 +27,7 @@ def read_cells(
     """Take nested sequences, a NumPy array, a SciPy sparse matrix or {"shape": ..., "entries": ...}.
 
     A cell is left out if it is None or an infinity in `forbidden`, or if a sparse matrix does not store it.
-    `shape` is the one that the rest of the problem implies, if any.
+    `shape` is the one that the rest of the problem implies, if any. This finishes the reader, so it comes last.
     """
     if hasattr(matrix, "tocoo"):
         stored = matrix.tocoo(copy=True)
@@ -41,12 +42,13 @@ def read_cells(
             "the cost matrix is {} by {}, but there are {} supplies and {} demands".format(*cells.shape, *shape)
         )
     cost = reader.column(cells.cost, lambda k: f"the cost in row {cells.row[k]}, column {cells.column[k]}", forbidden)
+    domain = reader.finish()
     if isinstance(cost, array):
-        return cells._replace(cost=cost)
+        return cells._replace(cost=cost, domain=domain)
     allowed = [entry is not None for entry in cost]
     cost = list(compress(cost, allowed))
     row, column = (array("q", compress(ends, allowed)) for ends in (cells.row, cells.column))
-    return Cells(cells.shape, row, column, as_words(cost) or cost)
+    return Cells(cells.shape, row, column, as_words(cost) or cost, domain)
 
 
 def _dense(matrix: Any, shape: tuple[int, int] | None) -> Cells:

@@ -6,6 +6,7 @@ from typing import ClassVar
 from exactflow import verifier
 from exactflow.errors import InputError, quote
 from exactflow.fields.arithmetic import Column, Number
+from exactflow.fields.conversion import Domain
 from exactflow.model.network import Lift, Network
 
 
@@ -13,6 +14,7 @@ class Problem(ABC):
     """A checked, unchanging flow problem. Members with a leading underscore are for the package alone."""
 
     kind: ClassVar[str]
+    _domain = Domain()
     _network: Network  # the problem's own nodes and arcs, as the user stated them
 
     @abstractmethod

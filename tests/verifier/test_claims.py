@@ -10,6 +10,7 @@ import pytest
 import exactflow as xf
 from exactflow import verifier
 from tests.verifier.false_claims import FALSE_CLAIMS
+from tests.verifier.false_fields import FALSE_FIELDS, OTHER_FIELDS
 from tests.verifier.forging import HONEST, edited, encoded
 from tests.verifier.malformed import MALFORMED, UNREADABLE
 
@@ -76,13 +77,15 @@ def test_every_check_is_the_one_that_refuses_some_forgery(monkeypatch):
             cause = cause.__context__
         return str(refusal.value)
 
-    for forgery in MALFORMED + FALSE_CLAIMS:
+    for forgery in MALFORMED + FALSE_CLAIMS + FALSE_FIELDS:
         refuse(verifier.check_certificate, forgery.data)
     for data in UNREADABLE:
         refuse(verifier.read_problem, data)
     for *case, _ in IN_PROCESS:
         refuse(check_in_process, *case)
     assert "another problem" in refuse(verifier.check_certificate, encoded("min"), b"p min 0 0")
+    for base, problem_file, reason in OTHER_FIELDS:
+        assert reason in refuse(verifier.check_certificate, encoded(base), problem_file)
     assert "maximize" in refuse(verifier.read_problem, b"p min 0 0", True)
     monkeypatch.setattr(verifier, "MAX_UNPACKED", 10)
     assert "unpacks past the limit" in refuse(verifier.check_certificate, gzip.compress(encoded("min")))

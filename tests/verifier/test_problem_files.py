@@ -11,6 +11,8 @@ from exactflow import verifier
 from tests.verifier.forging import DROP, HONEST, Raw, arc, edited, encoded, places, text
 from tests.verifier.malformed import UNREADABLE
 
+RATIONAL = [c for c in HONEST.values() if "alpha" not in text(c) and "sqrt" not in text(c)]
+
 
 @pytest.fixture(scope="module")
 def path(tmp_path_factory):
@@ -75,7 +77,9 @@ def test_minimum_does_not_pass_when_a_maximum_is_asked_for(path):
 @pytest.mark.parametrize(("data", "reason"), UNREADABLE.items())
 def test_bad_problem_file_is_refused_by_both_readers(path, data, reason):
     path.write_bytes(data)
-    with pytest.raises(xf.InputError, match=reason):
+    with pytest.raises(verifier.Unusable, match=reason):
+        verifier.read_problem(path.read_bytes())
+    with pytest.raises(xf.InputError):
         xf.verify(HONEST["min"], problem=path)
     with pytest.raises(xf.InputError):
         xf.read(path)

@@ -10,10 +10,11 @@ import pytest
 
 from exactflow import verifier
 from tests.verifier.false_claims import FALSE_CLAIMS
+from tests.verifier.false_fields import FALSE_FIELDS
 from tests.verifier.forging import HONEST, encoded, text
 from tests.verifier.malformed import MALFORMED
 
-FORGERIES = MALFORMED + FALSE_CLAIMS
+FORGERIES = MALFORMED + FALSE_CLAIMS + FALSE_FIELDS
 
 
 @pytest.fixture(scope="module")

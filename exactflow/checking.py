@@ -1,0 +1,79 @@
+"""Checking a certificate from Python, through the verifier."""
+
+import json
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+from exactflow import verifier
+from exactflow.fields.arithmetic import Number, public
+from exactflow.formats.files import Path, read_bytes, unpack
+from exactflow.formats.json_reader import load_json, number_reader
+from exactflow.formats.json_writer import problem_text
+from exactflow.formats.problems import parse_problem
+from exactflow.model.problem import Problem
+from exactflow.solution import Certificate
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """True for a valid certificate, with what it proves. Otherwise `reason` says why it is not.
+
+    There is a `note` if the package, not the verifier, had to compare the certificate with the given problem.
+    """
+
+    valid: bool
+    reason: str | None = None
+    kind: str | None = None
+    status: str | None = None
+    objective: Number | None = None
+    note: str | None = None
+
+    def __bool__(self) -> bool:
+        return self.valid
+
+
+def verify(
+    certificate: Certificate | Mapping[str, Any] | Path,
+    problem: Problem | Path | None = None,
+    *,
+    maximize: bool = False,
+) -> Verdict:
+    """Check a certificate with the verifier: a file, a `Certificate`, or the parsed JSON of one.
+
+    With `problem`, the certificate must also be about that problem. A DIMACS or JSON file is read by the verifier
+    itself; `maximize` is the sense of a "p asn" file. A file that cannot be opened raises `InputError`.
+    """
+    if isinstance(certificate, Certificate):
+        data = certificate.to_json().encode()
+    elif isinstance(certificate, Mapping):
+        try:
+            data = json.dumps(dict(certificate)).encode()
+        except (TypeError, ValueError, RecursionError) as cause:
+            return Verdict(False, f"this is not JSON: {cause}")
+    else:
+        data = read_bytes(certificate)
+    if problem is None:
+        return _verdict(data)
+    text = "".join(problem_text(problem)).encode() if isinstance(problem, Problem) else read_bytes(problem)
+    try:
+        return _verdict(data, text, maximize)
+    except verifier.Unusable:
+        expected = problem if isinstance(problem, Problem) else parse_problem(text, problem, maximize)
+    if not (verdict := _verdict(data)):
+        return verdict
+    if differs := verifier.difference(parse_problem(data, "the certificate")._statement(), expected._statement()):
+        return Verdict(False, f"the certificate is for another problem: they differ in {differs}")
+    return replace(verdict, note="the verifier cannot read this problem's form, so the package read and compared it")
+
+
+def _verdict(data: bytes, problem_file: bytes | None = None, maximize: bool = False) -> Verdict:
+    try:
+        stated, proof = verifier.check_certificate(data, problem_file, maximize)
+    except verifier.Invalid as cause:
+        return Verdict(False, str(cause))
+    objective = proof.objective
+    if isinstance(objective, verifier.Real):
+        document = load_json(unpack(data))
+        objective = number_reader(document["problem"]).number(document["claim"]["objective"], "the objective")
+    return Verdict(True, None, stated.kind, proof.status, public(objective))
