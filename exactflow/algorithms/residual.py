@@ -1,12 +1,14 @@
 """The residual network of a flow: the directions in which each arc's flow can still change."""
 
 from array import array
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from itertools import compress
+from typing import Any
 
 from exactflow import kernels
-from exactflow.fields.arithmetic import Column
+from exactflow.fields.arithmetic import Column, Number
 from exactflow.model.network import Network
+from exactflow.model.proof import Step
 
 
 def kernel_indices(nodes: Sequence[int]) -> "array[int]":
@@ -20,3 +22,64 @@ def reachable(network: Network, flow: Column, seeds: Iterable[int]) -> list[int]
     tail, head = kernel_indices(network.tail), kernel_indices(network.head)
     flags = kernels.graph.residual_reach(network.node_count, tail, head, network.lower, network.upper, flow, seeds)
     return list(compress(range(network.node_count), flags))
+
+
+class Residual:
+    """A flow that can be changed. Edge 2a runs along arc a and edge 2a + 1 against it, so `edge ^ 1` is the opposite.
+
+    `room[edge]` is how much more the edge takes, or None for no limit. It starts from the zero flow unless given one.
+    """
+
+    def __init__(self, network: Network, flow: Column | None = None) -> None:
+        self.network = network
+        self.target: list[int] = []
+        self.cost: list[Number] = []
+        self.room: list[Any] = []
+        self.out: list[list[int]] = [[] for _ in range(network.node_count)]
+        for arc, (tail, head, lower, upper) in enumerate(zip(network.tail, network.head, network.lower, network.upper)):
+            amount = flow[arc] if flow else 0
+            self.target += head, tail
+            self.cost += network.cost[arc], -network.cost[arc]
+            self.room += None if upper is None else upper - amount, None if lower is None else amount - lower
+            self.out[tail].append(2 * arc)
+            self.out[head].append(2 * arc + 1)
+
+    def is_open(self, edge: int) -> bool:
+        return self.room[edge] is None or bool(self.room[edge])
+
+    def push(self, edge: int, amount: Number) -> None:
+        room = self.room
+        if room[edge] is not None:
+            room[edge] = room[edge] - amount
+        if room[edge ^ 1] is not None:
+            room[edge ^ 1] = room[edge ^ 1] + amount
+
+    def flow(self) -> list[Number]:
+        """The flow on each arc, provided that every lower bound is 0."""
+        return self.room[1::2]
+
+    def search(self, seeds: Iterable[int], usable: Callable[[int], bool] | None = None) -> dict[int, int]:
+        """Breadth-first search over the open (or the `usable`) edges: each node's edge of arrival, -1 for a seed."""
+        arrival, usable = dict.fromkeys(seeds, -1), usable or self.is_open
+        queue = list(arrival)
+        for node in queue:
+            for edge in self.out[node]:
+                if self.target[edge] not in arrival and usable(edge):
+                    arrival[self.target[edge]] = edge
+                    queue.append(self.target[edge])
+        return arrival
+
+    def path_to(self, node: int, arrival: Mapping[int, int]) -> list[int]:
+        """The edges of the path by which a search came to a node."""
+        path = []
+        while arrival[node] >= 0:
+            path.append(arrival[node])
+            node = self.target[arrival[node] ^ 1]
+        return path[::-1]
+
+    def nodes_on(self, path: Sequence[int]) -> list[int]:
+        return [self.target[path[0] ^ 1], *(self.target[edge] for edge in path)]
+
+
+def as_steps(edges: Iterable[int]) -> list[Step]:
+    return [(edge >> 1, -1 if edge & 1 else 1) for edge in edges]

@@ -1,19 +1,31 @@
 """The record that an algorithm keeps of one run."""
 
 from collections.abc import Callable, Mapping
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 Progress: TypeAlias = Callable[[Mapping[str, int]], object]
+Listener: TypeAlias = Callable[[str, int, dict[str, Any]], object]
 
 
 class Run:
-    """Counts a method's steps, and shows the counts to whoever watches its progress."""
+    """Counts a method's steps, and shows them to whoever watches."""
 
-    def __init__(self, progress: Progress | None = None) -> None:
+    def __init__(self, progress: Progress | None = None, listener: Listener | None = None) -> None:
         self.counters: dict[str, int] = {}
-        self._progress = progress
+        self.tracing = listener is not None
+        self._progress, self._listener = progress, listener
 
     def count(self, counter: str, steps: int = 1) -> None:
+        """Add to a counter such as "phases", "rounds", "augmentations", "contractions" or "pivots"."""
         self.counters[counter] = self.counters.get(counter, 0) + steps
         if self._progress:
             self._progress(self.counters)
+
+    def report(self, counter: str, **details: Any) -> None:
+        """Describe the step just counted. Call it only `if run.tracing`, so that the details cost nothing otherwise.
+
+        A detail is a number, a word, or a tuple or list of nodes: a path, or the two ends of an arc. The network's
+        own nodes keep their indices, and those that a method adds come after them.
+        """
+        if self._listener:
+            self._listener(counter, self.counters[counter], details)

@@ -8,6 +8,7 @@ from typing import Any
 import click
 
 from exactflow import kernels
+from exactflow.algorithms.table import find_method
 from exactflow.analysis.explanation import counted
 from exactflow.cli.common import json_option, maximize_option, refuse_overwriting, report_failure
 from exactflow.cli.progress import ProgressLine
@@ -18,7 +19,7 @@ from exactflow.formats.problems import read
 from exactflow.model.bipartite import Assignment, MatrixProblem
 from exactflow.model.problem import Problem
 from exactflow.solution import Solution
-from exactflow.solving import find_method, solve
+from exactflow.solving import solve
 
 
 @click.command("solve")

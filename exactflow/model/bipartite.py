@@ -191,14 +191,7 @@ class Assignment(MatrixProblem):
             return network, lambda proof: proof
         spare, count, larger = height + width, network.arc_count, max(height, width)
         tail, head = (range(height), [spare] * height) if height > width else ([spare] * width, range(height, spare))
-        balanced = Network(
-            [*network.supply, width - height],
-            [*network.tail, *tail],
-            [*network.head, *head],
-            [*network.cost, *[0] * larger],
-            [0] * (count + larger),
-            [None] * (count + larger),
-        )
+        balanced = replace(network, supply=[*network.supply, width - height]).with_arcs(tail, head, [0] * larger)
 
         def lift(proof: Proof) -> Proof:
             if proof.status == "infeasible":  # The other side of a cut proves as much, by the mirror inequality.

@@ -209,14 +209,7 @@ class MaxFlow(GraphProblem):
         """Add a return arc that earns 1 a unit, and its opposite, since the value may be negative."""
         network, source, sink = self._network, self._source, self._sink
         back = network.arc_count
-        closed = Network(
-            network.supply,
-            [*network.tail, sink, source],
-            [*network.head, source, sink],
-            [*network.cost, -1, 1],
-            [*network.lower, 0, 0],
-            [*network.upper, None, None],
-        )
+        closed = network.with_arcs([sink, source], [source, sink], [-1, 1])
 
         def lift(proof: Proof) -> Proof:
             flow = proof.flow[:back]

@@ -32,6 +32,11 @@ class Network:
     def arc_count(self) -> int:
         return len(self.tail)
 
+    def with_arcs(self, tail: Sequence[int], head: Sequence[int], cost: Column) -> "Network":
+        """A copy with more arcs after the present ones, each from 0 up without limit."""
+        lower, upper = [*self.lower, *[0] * len(tail)], [*self.upper, *[None] * len(tail)]
+        return Network(self.supply, [*self.tail, *tail], [*self.head, *head], [*self.cost, *cost], lower, upper)
+
     def cost_of(self, flow: Column) -> Number:
         return total([self.cost[arc] * flow[arc] for arc in compress(range(self.arc_count), flow)])
 

@@ -13,7 +13,7 @@ from tests import corpus
 
 
 def is_large(row):
-    return row["status"] != "refused" and int(row["arcs"]) > 700
+    return row["status"] != "refused" and int(row["arcs"]) > 300
 
 
 @pytest.mark.parametrize("row", corpus.rows("instances", where=is_large))

@@ -1,27 +1,33 @@
 """The common suite: every method in the table, on every kind that it takes. `solve` verifies each result."""
 
+import os
 from fractions import Fraction
 
 import pytest
-from hypothesis import given
+from hypothesis import given, note
 from hypothesis import strategies as st
 
 import exactflow as xf
-from exactflow.solving import METHODS
+from exactflow.algorithms.table import ANY_FIELD, METHODS
+from exactflow.formats.json_writer import problem_text
 from tests import corpus, reference
 from tests.strategies import NUMBERS, PROBLEMS
 
-PAIRS = [(name, kind) for name, method in METHODS.items() for kind in method.kinds]
+CHOSEN = os.environ.get("EXACTFLOW_METHODS", ",".join(METHODS)).split(",")
+
+
+def methods_for(problem):
+    return [name for name in CHOSEN if problem.kind in METHODS[name].kinds]
 
 
 def is_small(row):
-    return row["status"] != "refused" and int(row.get("arcs", 0)) <= 700
+    return row["status"] != "refused" and int(row.get("arcs", 0)) <= 300
 
 
 @pytest.mark.parametrize("row", corpus.rows("cases", "dialects", "instances", where=is_small))
 def test_corpus(row):
     problem = xf.read(row["path"])
-    for method in (name for name, kind in PAIRS if kind == problem.kind):
+    for method in methods_for(problem):
         solution = xf.solve(problem, method)
         assert solution.status == row["status"], method
         assert solution.objective == (Fraction(row["objective"]) if row["objective"] else None), method
@@ -32,12 +38,21 @@ def test_corpus(row):
 @given(data=st.data())
 def test_agrees_with_the_reference(kind, numbers, data):
     problem = data.draw(PROBLEMS[kind](NUMBERS[numbers]))
+    note("".join(problem_text(problem)))
     expected = reference.solve(problem)
-    for method in (name for name, taken in PAIRS if taken == kind):
-        solution = xf.solve(problem, method)
+    meter = data.draw(st.booleans(), "meter")
+    chosen = data.draw(st.sampled_from(CHOSEN), "method")
+    for method in methods_for(problem):
+        try:
+            solution = xf.solve(problem, method, meter=meter)
+        except xf.InputError as refusal:
+            assert METHODS[method].fields != ANY_FIELD and problem._domain.irrational, method
+            assert any(repr(name) in str(refusal) for name, row in METHODS.items() if row.fields == ANY_FIELD)
+            continue
         assert (solution.status, solution.objective) == expected, method
-        assert xf.verify(solution.certificate, problem), method
         assert solution.explain().startswith(solution.status)
+        if method == chosen:  # Each result was verified in memory; one also goes through the text of its certificate.
+            assert xf.verify(solution.certificate, problem), method
 
 
 @pytest.mark.parametrize(
@@ -64,7 +79,7 @@ def test_agrees_with_the_reference(kind, numbers, data):
     ids=repr,
 )
 def test_empty_and_odd_networks(problem, status, objective):
-    for method in (name for name, kind in PAIRS if kind == problem.kind):
+    for method in methods_for(problem):
         solution = xf.solve(problem, method)
         assert (solution.status, solution.objective) == (status, objective), method
         assert xf.verify(solution.certificate, problem), method

@@ -9,7 +9,7 @@ import sys
 import pytest
 
 import exactflow as xf
-from exactflow.solving import METHODS
+from exactflow.algorithms.table import METHODS
 from tests import corpus
 from tests.cli.running import run
 

@@ -11,12 +11,15 @@ from exactflow import verifier
 from tests.verifier.forging import DROP, HONEST, Raw, arc, edited, encoded, places, text
 from tests.verifier.malformed import UNREADABLE
 
-RATIONAL = [c for c in HONEST.values() if "alpha" not in text(c) and "sqrt" not in text(c)]
-
 
 @pytest.fixture(scope="module")
 def path(tmp_path_factory):
     return tmp_path_factory.mktemp("problems") / "problem"
+
+
+def is_plain(base):
+    """Irrational numbers of the two readers cannot be compared directly; test_fields.py covers them."""
+    return "long" not in base and not any(word in text(HONEST[base]) for word in ("alpha", "sqrt"))
 
 
 @pytest.mark.parametrize("base", HONEST)
@@ -138,7 +141,7 @@ VALUES = BARE | PLAIN | NUMBER_TEXT | st.sampled_from([DROP, None, True, [], {},
 @st.composite
 def json_files(draw):
     """A sound problem with up to two parts then changed."""
-    problem = HONEST[draw(st.sampled_from([base for base in HONEST if "long" not in base]))]["problem"]
+    problem = HONEST[draw(st.sampled_from([base for base in HONEST if is_plain(base)]))]["problem"]
     for _ in range(draw(st.integers(1, 2))):
         parts = list(places(problem))
         leaves = [part for part in parts if not isinstance(part[1], list | dict)]

@@ -1,0 +1,60 @@
+"""The method table. Adding an algorithm is one file and one row here."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from importlib import import_module
+
+from exactflow.errors import InputError, quote, suggest
+from exactflow.model.proof import Proof
+
+ALL_KINDS = ("min-cost-flow", "max-flow", "transportation", "assignment")
+MATRIX_KINDS = ("transportation", "assignment")
+MAX_FLOW = ("max-flow",)
+ANY_FIELD = "any ordered field"
+RATIONAL_AMOUNTS = "rational supplies and bounds, costs in any ordered field"
+
+
+@dataclass(frozen=True)
+class Method:
+    """`function` is a module under `algorithms`, with ":name" unless that is `solve`. It is imported on first use."""
+
+    name: str
+    function: str
+    paper: str
+    bound: str
+    kinds: tuple[str, ...] = ALL_KINDS
+    fields: str = ANY_FIELD
+
+    def load(self) -> Callable[..., Proof]:
+        module, _, name = self.function.partition(":")
+        function: Callable[..., Proof] = getattr(import_module(f"exactflow.algorithms.{module}"), name or "solve")
+        return function
+
+
+# fmt: off
+METHODS = {method.name: method for method in (
+    Method("auto", "mincost.auto", "network simplex on machine words, finished exactly; Orlin (1993) past a budget",
+           "strongly polynomial"),
+    Method("network-simplex", "mincost.network_simplex", "Dantzig (1951), Cunningham (1976)", "finite"),
+    Method("tardos", "mincost.tardos", "Tardos (1985)", "at most m rounds; strongly polynomial"),
+    Method("out-of-kilter", "mincost.out_of_kilter", "Fulkerson (1961), Minty (1960)", "finite"),
+    Method("cost-scaling", "mincost.cost_scaling", "Röck (1980)", "O(n log C) maximum flows",
+           fields="rational costs, supplies and bounds in any ordered field"),
+    Method("rhs-scaling", "mincost.rhs_scaling", "Edmonds and Karp (1972), as in Orlin (1993)",
+           "O((n + m) log U) shortest paths", fields=RATIONAL_AMOUNTS),
+    Method("orlin", "mincost.orlin", "Orlin (1993)", "O(m log n) shortest paths; strongly polynomial"),
+    Method("ntp", "transport.ntp", "Kleinschmidt and Schannath (1995)",
+           "at most as many augmentations as units of supply", MATRIX_KINDS, RATIONAL_AMOUNTS),
+    Method("stp", "transport.stp", "Kleinschmidt and Schannath (1995)",
+           "O(n log n) shortest-path trees; strongly polynomial", (*MATRIX_KINDS, "min-cost-flow")),
+    Method("dinic", "maxflow.dinic", "Dinic (1970)", "O(n^2 m); strongly polynomial", MAX_FLOW),
+)}
+# fmt: on
+
+
+def find_method(name: str, kind: str | None = None) -> Method:
+    if not isinstance(name, str) or name not in METHODS:
+        raise InputError(f"the method {quote(name)} is unknown; {suggest(name, METHODS)}")
+    if kind is not None and kind not in METHODS[name].kinds:
+        raise InputError(f"the method {name!r} takes {', '.join(METHODS[name].kinds)}, not {kind}; use 'auto'")
+    return METHODS[name]

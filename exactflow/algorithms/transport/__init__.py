@@ -1,0 +1,1 @@
+"""Transportation. Each `solve` takes a balanced network whose lower bounds are 0."""
