@@ -1,6 +1,6 @@
 """Exact linear systems."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from gmpy2 import mpq
 
@@ -9,19 +9,29 @@ from exactflow.fields.arithmetic import Number
 
 def solve_linear(matrix: Sequence[Sequence[Number]], sides: Sequence[Number]) -> list[Number]:
     """Solve a regular square system by Gaussian elimination. The matrix is rational; the sides may be any numbers."""
-    rows, sides = [list(map(mpq, row)) for row in matrix], list(sides)
-    size = len(rows)
-    for k in range(size):
-        pivot = next(i for i in range(k, size) if rows[i][k])
-        rows[k], rows[pivot], sides[k], sides[pivot] = rows[pivot], rows[k], sides[pivot], sides[k]
-        used = [j for j in range(k + 1, size) if rows[k][j]]
-        for i in range(k + 1, size):
-            if rows[i][k]:
-                factor = rows[i][k] / rows[k][k]
-                for j in used:
-                    rows[i][j] -= factor * rows[k][j]
-                sides[i] = sides[i] - sides[k] * factor
-    for k in reversed(range(size)):
-        known = sum(sides[j] * rows[k][j] for j in range(k + 1, size) if rows[k][j])
-        sides[k] = (sides[k] - known) / rows[k][k]
-    return sides
+    return solve_sparse([dict(enumerate(row)) for row in matrix], sides)
+
+
+def solve_sparse(matrix: Sequence[Mapping[int, Number]], sides: Sequence[Number]) -> list[Number]:
+    """The same, for rows that map columns to entries. The shortest row goes first, so that few zeros fill in."""
+    rows = {i: {j: mpq(entry) for j, entry in row.items() if entry} for i, row in enumerate(matrix)}
+    sides, eliminated = list(sides), []
+    while rows:
+        k = min(rows, key=lambda i: len(rows[i]))
+        pivot_row = rows.pop(k)
+        column = k if k in pivot_row else min(pivot_row)
+        pivot = pivot_row.pop(column)
+        pivot_row, side = {j: entry / pivot for j, entry in pivot_row.items()}, sides[k] / pivot
+        eliminated.append((column, pivot_row, side))
+        for i, row in rows.items():
+            if column in row:
+                factor = row.pop(column)
+                for j, entry in pivot_row.items():
+                    row[j] = row.get(j, 0) - factor * entry
+                    if not row[j]:
+                        del row[j]
+                sides[i] = sides[i] - side * factor
+    solution: list[Number] = [0] * len(sides)
+    for column, row, side in reversed(eliminated):
+        solution[column] = side - sum(solution[j] * entry for j, entry in row.items())
+    return solution
