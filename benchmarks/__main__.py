@@ -1,12 +1,19 @@
-"""Print the table of docs/performance.md, or the named groups of its rows."""
+"""Print the tables of docs/performance.md, or the named groups of their rows."""
 
 import sys
 
+from benchmarks import methods
 from benchmarks.suites import SUITES
 from benchmarks.timing import HEADER
 
-if unknown := set(sys.argv[1:]) - set(SUITES):
-    sys.exit(f"unknown group {unknown.pop()!r}; the groups are {', '.join(SUITES)}")
-print(HEADER)
-for name in sys.argv[1:] or SUITES:
-    SUITES[name]()
+groups = [*SUITES, "methods"]
+chosen = sys.argv[1:] or groups
+if unknown := set(chosen) - set(groups):
+    sys.exit(f"unknown group {unknown.pop()!r}; the groups are {', '.join(groups)}")
+if suites := [SUITES[name] for name in chosen if name in SUITES]:
+    print(HEADER)
+for suite in suites:
+    suite()
+if "methods" in chosen:
+    print()
+    methods.table()

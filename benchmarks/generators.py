@@ -29,6 +29,19 @@ class Instance:
     def problem(self) -> xf.MinCostFlow:
         return xf.MinCostFlow.from_arrays(self.tail, self.head, self.cost, self.supply, upper=self.upper)
 
+    def transportation(self) -> xf.Transportation:
+        """For an instance made by `transport`."""
+        side = len(self.supply) // 2
+        return xf.Transportation(self.supply[:side], -self.supply[side:], self.cost.reshape(side, side))
+
+    def max_flow(self) -> xf.MaxFlow:
+        """From a new source that feeds every supplier to a new sink that drains every consumer, by roomy arcs."""
+        source, sink = len(self.supply), len(self.supply) + 1
+        starts, ends = np.flatnonzero(self.supply > 0).tolist(), np.flatnonzero(self.supply < 0).tolist()
+        tail, head = [*self.tail, *[source] * len(starts), *ends], [*self.head, *starts, *[sink] * len(ends)]
+        upper = [*self.upper, *[self.upper.sum()] * len(starts + ends)]
+        return xf.MaxFlow.from_arrays(tail, head, upper, source, sink)
+
 
 def shares(rng: np.random.Generator, total: int, count: int) -> Any:
     """Positive integers that add up to the total."""

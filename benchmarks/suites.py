@@ -12,7 +12,7 @@ from typing import Any
 
 import exactflow as xf
 from benchmarks import generators, peers
-from benchmarks.timing import Prepare, compare, duration
+from benchmarks.timing import Prepare, alone, compare, duration
 
 COMMAND = str(Path(sys.executable).with_name("exactflow"))
 EXAMPLE = Path(__file__).parent.parent / "certificates" / "depots.min"
@@ -64,6 +64,17 @@ def irrationals() -> None:
     compare("Euclidean, 200 × 200 points", ours, "POT `emd2`, inexact", theirs, 100, lambda x, y: abs(x - y) < 1e-9)
 
 
+def named() -> None:
+    network, dense = generators.sparse(256), generators.transport(100)
+    for work, problem, method, instance in (
+        ("`orlin`, 256 nodes", network.problem(), "orlin", network),
+        ("`stp`, 100 × 100", dense.transportation(), "stp", dense),
+    ):
+        theirs = partial(peers.networkx, instance, "capacity_scaling")
+        compare(work, solving(problem, method), "NetworkX `capacity_scaling`", theirs, 3)
+    alone("`tardos`, 50 nodes, 300 arcs", solving(generators.sparse(50, arcs_per_node=6).problem(), "tardos"))
+
+
 def process(*command: Any) -> Prepare:
     return lambda: partial(subprocess.run, command, check=True, capture_output=True)
 
@@ -90,5 +101,5 @@ def memory() -> None:
 
 
 SUITES: dict[str, Callable[[], None]] = {
-    suite.__name__: suite for suite in (integers, fractions, irrationals, start_up, memory)
+    suite.__name__: suite for suite in (integers, fractions, irrationals, named, start_up, memory)
 }

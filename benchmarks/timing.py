@@ -59,3 +59,9 @@ def compare(
     verdict = "none" if target is None else f"{target:g}, {'met' if ratio <= target else '**missed**'}"
     shown = f"{'under ' * (their_time >= LIMIT)}{'over ' * (our_time >= LIMIT)}{ratio:.3g}"
     print(f"| {work} | {duration(our_time)} | {peer} | {duration(their_time)} | {shown} | {verdict} |", flush=True)
+
+
+def alone(work: str, ours: Prepare) -> None:
+    """Print a row for a target of "seconds", which is taken as under ten."""
+    seconds, _ = once(ours)
+    print(f"| {work} | {duration(seconds)} | | | | seconds, {'met' if seconds < 10 else '**missed**'} |", flush=True)

@@ -2,6 +2,7 @@
 
 from exactflow.checking import Verdict, verify
 from exactflow.errors import ExactflowError, InputError, InternalError
+from exactflow.faces import Face, optimal_face
 from exactflow.fields.conversion import inf, sqrt
 from exactflow.formats.problems import read, write
 from exactflow.model.bipartite import Assignment, Transportation
@@ -17,6 +18,7 @@ __all__ = [
     "Assignment",
     "Certificate",
     "ExactflowError",
+    "Face",
     "InputError",
     "InternalError",
     "MaxFlow",
@@ -26,6 +28,7 @@ __all__ = [
     "Transportation",
     "Verdict",
     "inf",
+    "optimal_face",
     "read",
     "solve",
     "sqrt",

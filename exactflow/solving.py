@@ -51,6 +51,7 @@ def _prove(problem: Problem, method: Method, run: Run, meter: Meter | None) -> P
 def _metered(prove: Callable[[Network], Proof], network: Network, meter: Meter | None, run: Run) -> Proof:
     if meter is None:
         return prove(network)
+    run.metered = True
     supply, *data = (list(map(meter.wrap, c)) for c in (network.supply, network.cost, network.lower, network.upper))
     proof = prove(Network(supply, network.tail, network.head, *data))
     run.counters |= {"operations": meter.operations, "max_bits": meter.max_bits}

@@ -25,6 +25,10 @@ def specialised(function: Any, like: Column) -> Any:
     return function["words" if isinstance(like, array) else "list"] if hasattr(function, "__signatures__") else function
 
 
+class BudgetSpent(Exception):
+    """The basis has had all the pivots that it was allowed."""
+
+
 class Basis:
     """A spanning tree over the network's arcs, which it holds in an interleaved order.
 
@@ -32,8 +36,8 @@ class Basis:
     whole network instead, which saves many pivots.
     """
 
-    def __init__(self, network: Network) -> None:
-        self.network = network
+    def __init__(self, network: Network, budget: int = 2**62) -> None:
+        self.network, self.budget = network, budget
         nodes, arcs = network.node_count, network.arc_count
         self.stride = isqrt(arcs) + 1
         while gcd(self.stride, max(arcs, 1)) != 1:  # A common factor would pick few columns of a dense matrix.
@@ -124,7 +128,9 @@ class Simplex:
         outcome = simplex.PAUSED
         while outcome == simplex.PAUSED:
             before = self.tree.pivots
-            outcome = self.call(simplex.run, *numbers, work, work, DRIFT if words else 0)
+            if before >= self.basis.budget:
+                raise BudgetSpent
+            outcome = self.call(simplex.run, *numbers, work, min(work, self.basis.budget - before), DRIFT * words)
             self.run.count("pivots", self.tree.pivots - before)
         return outcome == simplex.OPTIMAL
 

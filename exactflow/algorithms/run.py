@@ -12,6 +12,7 @@ class Run:
 
     def __init__(self, progress: Progress | None = None, listener: Listener | None = None) -> None:
         self.counters: dict[str, int] = {}
+        self.metered = False
         self.tracing = listener is not None
         self._progress, self._listener = progress, listener
 

@@ -50,6 +50,12 @@ def listed(problem: Problem, nodes: Sequence[int]) -> str:
     return ", ".join(node_label(problem, v) for v in nodes[:LISTED]) + more
 
 
+def arc_label(problem: Problem, arc: int) -> str:
+    network = problem._network
+    ends = f"{node_label(problem, network.tail[arc])} -> {node_label(problem, network.head[arc])}"
+    return ends if isinstance(problem, MatrixProblem) else f"arc {arc} ({ends})"
+
+
 def _optimal(problem: Problem, proof: Proof, objective: str) -> list[str]:
     if isinstance(problem, MaxFlow):
         return [

@@ -10,7 +10,7 @@ import click
 from exactflow import __version__
 from exactflow.cli.common import report_failure
 
-COMMANDS = ("solve", "verify", "convert", "methods")
+COMMANDS = ("solve", "verify", "convert", "methods", "measure")
 
 
 class Commands(click.Group):

@@ -13,10 +13,12 @@ from exactflow.analysis.explanation import counted
 from exactflow.cli.common import json_option, maximize_option, refuse_overwriting, report_failure
 from exactflow.cli.progress import ProgressLine
 from exactflow.errors import ExactflowError, InputError
+from exactflow.faces import Face, optimal_face
 from exactflow.fields.printing import exact_text, rounded_decimal
 from exactflow.formats.files import display_name, naming
 from exactflow.formats.problems import read
 from exactflow.model.bipartite import Assignment, MatrixProblem
+from exactflow.model.nodes import name_of
 from exactflow.model.problem import Problem
 from exactflow.solution import Solution
 from exactflow.solving import solve
@@ -26,9 +28,13 @@ from exactflow.solving import solve
 @click.argument("files", nargs=-1, required=True, metavar="FILE...")
 @click.option("-o", "--output", metavar="CERT", help="Save the certificate here. For several files, name a folder.")
 @click.option("--method", default="auto", metavar="NAME", help="The algorithm; see 'exactflow methods'.")
+@click.option("--face", is_flag=True, help="Also say which arcs are the same in every optimum, and show a second one.")
+@click.option("--meter", is_flag=True, help="Count field operations, and the bits of the longest number.")
 @maximize_option
 @json_option
-def command(files: tuple[str, ...], output: str | None, method: str, maximize: bool, as_json: bool) -> int:
+def command(
+    files: tuple[str, ...], output: str | None, method: str, face: bool, meter: bool, maximize: bool, as_json: bool
+) -> int:
     """Solve problems exactly, verify each result, and say why it is true.
 
     FILE is DIMACS or JSON, plain or gzipped; - is standard input.
@@ -45,7 +51,8 @@ def command(files: tuple[str, ...], output: str | None, method: str, maximize: b
                 problem = read(path, maximize=maximize)
                 line.stage = f"solving {display_name(path)}"
                 with naming(path):
-                    solution = solve(problem, method, progress=line.update)
+                    solution = solve(problem, method, meter=meter, progress=line.update)
+                optima = optimal_face(solution) if face and solution.status == "optimal" else None
                 if target is not None:
                     line.stage = f"saving {display_name(target)}"
                     solution.certificate.save(target)
@@ -54,7 +61,11 @@ def command(files: tuple[str, ...], output: str | None, method: str, maximize: b
             if as_json and len(files) > 1:
                 click.echo(json.dumps({"file": path, "status": "error", "objective": None, "error": str(error)}))
         else:
-            text = json.dumps(summary(path, solution, target)) if as_json else report(path, solution, target)
+            text = (
+                json.dumps(summary(path, solution, optima, target))
+                if as_json
+                else report(path, solution, optima, target)
+            )
             click.echo(text, file=sys.stderr if target == "-" else None)
     return worst
 
@@ -87,17 +98,19 @@ def describe(problem: Problem) -> str:
     return f"{problem.kind}, {counted(rows, 'row')}, {counted(columns, 'column')}{sense}"
 
 
-def report(path: str, solution: Solution, target: str | None) -> str:
+def report(path: str, solution: Solution, face: Face | None, target: str | None) -> str:
     stats = dict(solution.stats)
     how = [f"method {stats.pop('method')}", f"{stats.pop('kernel')} kernel", *(f"{k} {v:,}" for k, v in stats.items())]
     lines = [f"{display_name(path)}: {describe(solution.problem)}", solution.explain()]
+    if face is not None:
+        lines.append(face.explain())
     lines.append(f"verified: the certificate is valid ({', '.join(how)})")
     if target not in (None, "-"):
         lines.append(f"saved: {display_name(str(target))}")
     return "\n".join(lines)
 
 
-def summary(path: str, solution: Solution, target: str | None) -> dict[str, Any]:
+def summary(path: str, solution: Solution, face: Face | None, target: str | None) -> dict[str, Any]:
     optimal, field = solution.status == "optimal", solution.problem._domain.field
     return {
         "status": solution.status,
@@ -111,4 +124,14 @@ def summary(path: str, solution: Solution, target: str | None) -> dict[str, Any]
         "explanation": solution.explain(),
         "certificate": target,
         "stats": dict(solution.stats),
-    }
+    } | ({} if face is None else {"face": face_summary(face)})
+
+
+def face_summary(face: Face) -> dict[str, Any]:
+    """`bounds` is in arc order; for a matrix it lists [row, column, lower, upper]."""
+    if isinstance(face.bounds, dict):
+        bounds = [[*map(name_of, cell), *map(exact_text, pair)] for cell, pair in face.bounds.items()]
+    else:
+        bounds = [list(map(exact_text, pair)) for pair in face.bounds]
+    other = None if face.other is None else face.other.certificate.to_dict()["proof"]["flow"]
+    return {"unique": face.unique, "bounds": bounds, "other": other}

@@ -1,7 +1,8 @@
 """What all problem kinds share."""
 
 from abc import ABC, abstractmethod
-from typing import ClassVar
+from copy import copy
+from typing import ClassVar, Self
 
 from exactflow import verifier
 from exactflow.errors import InputError, quote
@@ -24,6 +25,13 @@ class Problem(ABC):
     @abstractmethod
     def _statement(self) -> verifier.Problem:
         """The problem's data as plain sequences for the verifier, with no reduction applied."""
+
+    def _with(self, network: Network) -> Self:
+        """The same problem with other numbers, from the same field, on the same nodes and arcs."""
+        changed = copy(self)
+        vars(changed).pop("arcs", None)  # cached
+        changed._network = network
+        return changed
 
     def _objective(self, flow: Column) -> Number:
         return self._network.cost_of(flow)

@@ -9,6 +9,7 @@ import pytest
 import exactflow as xf
 from exactflow import kernels, solving
 from exactflow.algorithms import words
+from exactflow.algorithms.mincost import auto
 from tests import corpus
 
 
@@ -69,6 +70,18 @@ def test_a_supply_that_rounds_to_nothing_is_still_shipped(sign):
     supply = {"a": 10**40, "b": -(10**40), "c": sign, "d": -sign}
     arcs = [xf.Arc("a", "b", 1), xf.Arc("c", "d", 2), xf.Arc("d", "c", 2)]
     assert xf.solve(xf.MinCostFlow(supply, arcs)).objective == 10**40 + 2
+
+
+@pytest.mark.parametrize("budget", [0, 7])
+@pytest.mark.parametrize("data", ["small", "unrelated denominators"])
+def test_past_its_pivot_budget_auto_falls_back_to_orlin(monkeypatch, budget, data):
+    problem = network(1, DATA[data], DATA[data], nodes=12, arcs=50)
+    expected = xf.solve(problem)
+    monkeypatch.setattr(auto, "pivot_budget", lambda network: budget)
+    solution = xf.solve(problem)
+    assert "fallbacks" not in expected.stats
+    assert (solution.objective, solution.stats["fallbacks"]) == (expected.objective, 1)
+    assert solution.stats.get("pivots", 0) == budget and solution.stats["phases"] > 0
 
 
 def test_a_wrong_result_is_never_returned(monkeypatch):

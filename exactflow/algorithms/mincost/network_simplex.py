@@ -25,7 +25,11 @@ def set_exact_flows(exact: Simplex, strongly: bool = True) -> int:
 
 
 def solve(network: Network, run: Run) -> Proof:
-    penalty = 1 + network.node_count * max(map(abs, network.cost), default=0)
-    exact = exact_simplex(Basis(network), penalty, run)
+    return solve_exactly(Basis(network), run)
+
+
+def solve_exactly(basis: Basis, run: Run) -> Proof:
+    penalty = 1 + basis.network.node_count * max(map(abs, basis.network.cost), default=0)
+    exact = exact_simplex(basis, penalty, run)
     set_exact_flows(exact)
     return exact.solve()

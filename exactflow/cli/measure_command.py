@@ -1,0 +1,72 @@
+"""`exactflow measure`."""
+
+import json
+
+import click
+
+from exactflow.algorithms.table import find_method
+from exactflow.cli.common import json_option, maximize_option, refuse_overwriting
+from exactflow.cli.progress import ProgressLine
+from exactflow.errors import InputError, quote
+from exactflow.formats.problems import read
+from exactflow.measuring import FAMILIES, Reading, magnified, measure, new_figure, plot
+
+MOST_DIGITS = 100_000
+
+
+@click.command("measure")
+@click.argument("file", required=False)
+@click.option(
+    "--family", type=click.Choice(list(FAMILIES)), help="A built-in family, in place of FILE.  [default: random]"
+)
+@click.option(
+    "--method", "methods", multiple=True, metavar="NAME", help="A method; repeat it, or list several with commas."
+)
+@click.option("--digits", default="3,10,30,100", show_default=True, metavar="LIST", help="The lengths of the numbers.")
+@click.option("-o", "--plot", "picture", metavar="OUT", help="Also draw a plot, as .png, .svg or .pdf.")
+@maximize_option
+@json_option
+def command(
+    file: str | None,
+    family: str | None,
+    methods: tuple[str, ...],
+    digits: str,
+    picture: str | None,
+    maximize: bool,
+    as_json: bool,
+) -> None:
+    """Count operations and number sizes as the data grows and the network stays the same.
+
+    The numbers of FILE are multiplied up to each length. The default methods are tardos, orlin, stp and rhs-scaling.
+    """
+    if file is not None and family is not None:
+        raise InputError("give a file or --family, not both")
+    sizes = parse_sizes(digits)
+    problems = FAMILIES[family or "random"] if file is None else magnified(read(file, maximize=maximize))
+    kind = problems(1).kind
+    names = [find_method(name.strip(), kind).name for listed in methods for name in listed.split(",")] or [
+        name for name in ("tardos", "orlin", "stp", "rhs-scaling") if kind in find_method(name).kinds
+    ]
+    refuse_overwriting(picture, [file] if file else [])
+    figure = None if picture is None else new_figure(picture)
+    with ProgressLine("measuring") as line:
+        readings = list(measure(problems, names, sizes, line.update))
+    click.echo(json.dumps([reading._asdict() for reading in readings]) if as_json else table(readings))
+    if picture is not None:
+        plot(figure, readings, picture)
+
+
+def parse_sizes(text: str) -> list[int]:
+    parts = text.replace(",", " ").split()
+    if not parts or not all(p.isascii() and p.isdigit() and len(p) < 9 and 1 <= int(p) <= MOST_DIGITS for p in parts):
+        raise InputError(f"--digits is {quote(text)}, not a list such as 10,100 of numbers from 1 to {MOST_DIGITS:,}")
+    return sorted(set(map(int, parts)))
+
+
+def table(readings: list[Reading]) -> str:
+    width = max(len("method"), *(len(reading.method) for reading in readings))
+    lines = [f"{'method':{width}}  digits  operations  max bits  counters"]
+    for method, digits, operations, bits, counters in readings:
+        steps = ", ".join(f"{name} {count:,}" for name, count in counters.items())
+        lines.append(f"{method:{width}}  {digits:6,}  {operations:10,}  {bits:8,}  {steps}")
+    return "\n".join(lines)

@@ -1,0 +1,115 @@
+"""The set of all optimal flows.
+
+Optimal flows differ from one another by circulations on the residual edges of reduced cost 0, for any one optimal
+set of potentials. So an arc is the same in every optimum exactly when it lies on no cycle of such edges.
+"""
+
+from collections.abc import Hashable
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from exactflow.algorithms.residual import Residual
+from exactflow.analysis.connectivity import arcs_on_cycles
+from exactflow.analysis.explanation import LISTED, arc_label, counted
+from exactflow.errors import InputError, quote
+from exactflow.fields.arithmetic import Number, public
+from exactflow.fields.conversion import inf
+from exactflow.fields.printing import readable
+from exactflow.model.bipartite import Assignment, MatrixProblem
+from exactflow.model.graphs import MaxFlow
+from exactflow.solution import Solution
+from exactflow.solving import certify
+
+
+@dataclass(frozen=True)
+class Face:
+    """All optimal flows: exactly the feasible flows within `bounds`.
+
+    `bounds` has a (lower, upper) pair for each arc, by position or by (row, column). The two are equal for the arcs
+    in `fixed`, which are the same in every optimum, and are the problem's own otherwise. A rectangular assignment
+    must also use those of its larger side that are `always_matched`. `other` is a second verified optimum, if any.
+    """
+
+    solution: Solution
+    bounds: Any = field(repr=False)
+    fixed: list[Any] = field(repr=False)
+    always_matched: list[Hashable] = field(repr=False)
+    other: Solution | None
+
+    @property
+    def unique(self) -> bool:
+        return self.other is None
+
+    def explain(self) -> str:
+        if self.other is None:
+            return "unique: no other flow is optimal"
+        problem, first, second = self.solution.problem, self.solution._proof.flow, self.other._proof.flow
+        fixed, keys = set(self.fixed), self.bounds if isinstance(self.bounds, dict) else range(len(self.bounds))
+        varying = [arc_label(problem, arc) for arc, key in enumerate(keys) if key not in fixed]
+        changes = [
+            f"{arc_label(problem, arc)} carries {readable(y)} instead of {readable(x)}"
+            for arc, (x, y) in enumerate(zip(first, second))
+            if x != y
+        ]
+        return (
+            f"not unique: {len(fixed):,} of {counted(len(first), 'arc')} carry the same in every optimum\n"
+            f"  These vary: {_some(varying)}.\n  In a second optimum, {_some(changes)}."
+        )
+
+
+def _some(parts: list[str]) -> str:
+    return "; ".join(parts[:LISTED]) + f"; and {len(parts) - LISTED:,} more" * (len(parts) > LISTED)
+
+
+def optimal_face(solution: Solution) -> Face:
+    """Describe all optima of a problem, given any one of them, in time linear in the size of the network."""
+    if not isinstance(solution, Solution) or solution.status != "optimal":
+        raise InputError(f"optimal_face needs an optimal Solution, not {quote(solution)}")
+    problem, flow = solution.problem, solution._proof.flow
+    residual, usable = _free_edges(solution)
+    varying = arcs_on_cycles(residual, usable.__getitem__)
+    network, free, other = problem._network, set(varying), None
+    if varying:
+        changed = _round_a_cycle(residual, usable, varying[0], list(flow))
+        other = certify(problem, replace(solution._proof, flow=changed), dict(solution.stats))
+
+    def limits(arc: int) -> tuple[Number, Number]:
+        lower, upper = (network.lower[arc], network.upper[arc]) if arc in free else (flow[arc], flow[arc])
+        unlimited = 1 if isinstance(problem, Assignment) else inf
+        return -inf if lower is None else public(lower), unlimited if upper is None else public(upper)
+
+    arcs = range(network.arc_count)
+    if not isinstance(problem, MatrixProblem):
+        return Face(solution, list(map(limits, arcs)), [arc for arc in arcs if arc not in free], [], other)
+    larger = max(problem.rows, problem.columns, key=len)
+    spare_arcs = range(network.arc_count, residual.network.arc_count)
+    matched = [name for name, arc in zip(larger, spare_arcs) if arc not in free and not residual.room[2 * arc + 1]]
+    bounds = {problem._pair(arc): limits(arc) for arc in arcs}
+    return Face(solution, bounds, [problem._pair(arc) for arc in arcs if arc not in free], matched, other)
+
+
+def _free_edges(solution: Solution) -> tuple[Residual, list[bool]]:
+    """The residual network, and which of its edges are open and have reduced cost 0."""
+    problem, flow, potentials = solution.problem, list(solution._proof.flow), [*solution._proof.potentials, 0]
+    if isinstance(problem, MaxFlow):  # Every circulation keeps the value.
+        network, potentials = problem._network, [0] * problem._network.node_count
+    else:  # The spare node of a rectangular assignment has potential 0, and takes what is unmatched.
+        network, unmatched = problem._reduce()[0], problem._network.excess(flow)
+        flow += [abs(unmatched[min(ends)]) for ends in zip(network.tail[len(flow) :], network.head[len(flow) :])]
+    residual = Residual(network, flow)
+    level = [c + potentials[t] == potentials[h] for t, h, c in zip(network.tail, network.head, network.cost)]
+    return residual, [level[edge >> 1] and residual.is_open(edge) for edge in range(2 * network.arc_count)]
+
+
+def _round_a_cycle(residual: Residual, usable: list[bool], arc: int, flow: list[Number]) -> list[Number]:
+    """Send as much as fits, or 1 if there is no limit, round a cycle through the arc."""
+    for edge in (2 * arc, 2 * arc + 1):
+        arrival = residual.search([residual.target[edge]], lambda e: usable[e] and e >> 1 != arc)
+        if usable[edge] and residual.target[edge ^ 1] in arrival:
+            break
+    cycle = [edge, *residual.path_to(residual.target[edge ^ 1], arrival)]
+    amount = min((residual.room[e] for e in cycle if residual.room[e] is not None), default=1)
+    for e in cycle:
+        if e >> 1 < len(flow):
+            flow[e >> 1] += -amount if e & 1 else amount
+    return flow

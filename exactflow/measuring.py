@@ -1,0 +1,110 @@
+"""Operation counts and number sizes of methods, as the numbers in a problem grow and its network stays the same."""
+
+import random
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+from exactflow.algorithms.run import Progress
+from exactflow.errors import InputError
+from exactflow.formats.files import Path, display_name, replacing, suffix_of
+from exactflow.model.bipartite import Transportation
+from exactflow.model.graphs import Arc, MinCostFlow
+from exactflow.model.problem import Problem
+from exactflow.solving import solve
+
+Family = Callable[[int], Problem]  # from a number of digits to a problem
+
+
+def magnified(problem: Problem) -> Family:
+    """Multiply the data by a number of that many digits, and loosen capacities and raise costs by less than that.
+
+    A feasible problem stays feasible, and a bounded one bounded. Without the noise, only the unit would change.
+    """
+
+    def member(digits: int) -> Problem:
+        rng, network = random.Random(digits), problem._network
+        factor = rng.randrange(10 ** (digits - 1), 10**digits)
+        unit = 1 if problem.kind == "assignment" else factor
+        noisy = [problem.kind != "max-flow" and lower is not None for lower in network.lower]
+        return problem._with(
+            replace(
+                network,
+                supply=[b * unit for b in network.supply],
+                lower=[None if x is None else x * unit for x in network.lower],
+                upper=[None if x is None else x * unit + rng.randrange(unit) for x in network.upper],
+                cost=[c * factor + rng.randrange(factor) * noise for c, noise in zip(network.cost, noisy)],
+            )
+        )
+
+    return member
+
+
+def random_network(digits: int) -> Problem:
+    """One network of 8 nodes and 20 arcs, whose costs, capacities and supplies are random numbers of that length."""
+    shape, rng = random.Random(0), random.Random(digits)
+    supply, arcs = dict.fromkeys(range(8), 0), []
+    for _ in range(20):
+        tail, head = shape.sample(range(8), 2)
+        upper = rng.randrange(10 ** (digits - 1), 10**digits)
+        amount = rng.randrange(upper)
+        arcs.append(Arc(tail, head, rng.randrange(10**digits), upper=upper))
+        supply[tail] += amount
+        supply[head] -= amount
+    return MinCostFlow(supply, arcs)
+
+
+def figure_4(digits: int) -> Problem:
+    """The example of Orlin (1993), on which scaling without contraction needs a phase for every bit."""
+    m = 2 ** (10**digits).bit_length()
+    return MinCostFlow({1: 8 * m - 1, 2: -8 * m - 1, 3: 8 * m + 1, 4: 1 - 8 * m}, [Arc(1, 2), Arc(3, 1), Arc(3, 4)])
+
+
+def two_by_two(digits: int) -> Problem:
+    """A transportation problem with one large and one small amount on either side."""
+    return Transportation([10**digits, 1], [1, 10**digits], [[0, 1], [1, 0]])
+
+
+FAMILIES: dict[str, Family] = {"random": random_network, "figure-4": figure_4, "two-by-two": two_by_two}
+
+
+class Reading(NamedTuple):
+    method: str
+    digits: int
+    operations: int
+    max_bits: int
+    counters: dict[str, int]
+
+
+def measure(
+    family: Family, methods: Sequence[str], sizes: Sequence[int], progress: Progress | None = None
+) -> Iterator[Reading]:
+    for method in methods:
+        for digits in sizes:
+            stats = dict(solve(family(digits), method, meter=True, progress=progress).stats)
+            del stats["method"], stats["kernel"]
+            yield Reading(method, digits, stats.pop("operations"), stats.pop("max_bits"), stats)
+
+
+def new_figure(path: Path) -> Any:
+    """An empty figure. Asking for it first finds a bad name or a missing library before any work is done."""
+    if suffix_of(path) not in (".png", ".svg", ".pdf"):
+        raise InputError(f"{display_name(path)}: a plot's extension must be .png, .svg or .pdf")
+    try:
+        from matplotlib.figure import Figure
+    except ImportError:
+        raise InputError("a plot needs matplotlib; install exactflow with its extra, exactflow[plot]") from None
+    return Figure(figsize=(9, 3.6), layout="constrained")
+
+
+def plot(figure: Any, readings: Sequence[Reading], path: Path) -> None:
+    titles = {"operations": "field operations and comparisons", "max_bits": "bits of the longest number"}
+    for axes, (quantity, title) in zip(figure.subplots(1, 2), titles.items()):
+        for position, method in enumerate(dict.fromkeys(reading.method for reading in readings)):
+            points = [(reading.digits, getattr(reading, quantity)) for reading in readings if reading.method == method]
+            axes.loglog(*zip(*points), marker="os^Dv"[position % 5], fillstyle="none", label=method)
+        axes.set(xlabel="digits in the data", title=title)
+        axes.grid(alpha=0.3)
+    figure.axes[0].legend()
+    with replacing(path) as file:
+        figure.savefig(file, format=suffix_of(path)[1:], dpi=110)
