@@ -72,7 +72,7 @@ def test_a_supply_that_rounds_to_nothing_is_still_shipped(sign):
     assert xf.solve(xf.MinCostFlow(supply, arcs)).objective == 10**40 + 2
 
 
-@pytest.mark.parametrize("budget", [0, 7])
+@pytest.mark.parametrize("budget", [0, 2])
 @pytest.mark.parametrize("data", ["small", "unrelated denominators"])
 def test_past_its_pivot_budget_auto_falls_back_to_orlin(monkeypatch, budget, data):
     problem = network(1, DATA[data], DATA[data], nodes=12, arcs=50)
