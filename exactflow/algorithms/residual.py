@@ -32,17 +32,18 @@ class Residual:
 
     def __init__(self, network: Network, flow: Column | None = None) -> None:
         self.network = network
-        self.target: list[int] = []
-        self.cost: list[Number] = []
-        self.room: list[Any] = []
+        edges, flow = 2 * network.arc_count, flow or [0] * network.arc_count
+        self.target: list[int] = [0] * edges
+        self.target[::2], self.target[1::2] = network.head, network.tail
+        self.cost: list[Number] = [0] * edges
+        self.cost[::2], self.cost[1::2] = network.cost, [-cost for cost in network.cost]
+        self.room: list[Any] = [None] * edges
+        self.room[::2] = [None if upper is None else upper - amount for upper, amount in zip(network.upper, flow)]
+        self.room[1::2] = [None if lower is None else amount - lower for lower, amount in zip(network.lower, flow)]
         self.out: list[list[int]] = [[] for _ in range(network.node_count)]
-        for arc, (tail, head, lower, upper) in enumerate(zip(network.tail, network.head, network.lower, network.upper)):
-            amount = flow[arc] if flow else 0
-            self.target += head, tail
-            self.cost += network.cost[arc], -network.cost[arc]
-            self.room += None if upper is None else upper - amount, None if lower is None else amount - lower
-            self.out[tail].append(2 * arc)
-            self.out[head].append(2 * arc + 1)
+        for edge, tail, head in zip(range(0, edges, 2), network.tail, network.head):
+            self.out[tail].append(edge)
+            self.out[head].append(edge + 1)
 
     def is_open(self, edge: int) -> bool:
         return self.room[edge] is None or bool(self.room[edge])

@@ -16,14 +16,15 @@ Ship = Callable[[Residual, list[Number], Run], object]
 def maximum_flow(network: Network, source: int, sink: int, run: Run, ship: Ship) -> Proof:
     """First meet the lower bounds, with source and sink joined freely. Then part them, and fill the network."""
     standard, lift = with_zero_lower_bounds(network)
-    count = standard.arc_count
-    residual, excess = Residual(standard.with_arcs([sink, source], [source, sink], [0, 0])), list(standard.supply)
+    excess, feasible = list(standard.supply), None
     if any(excess):
+        residual = Residual(standard.with_arcs([sink, source], [source, sink], [0, 0]))
         ship(residual, excess, run)
-    if any(excess):
-        return Proof("infeasible", cut=sorted(residual.search(v for v, left in enumerate(excess) if left > 0)))
+        if any(excess):
+            return Proof("infeasible", cut=sorted(residual.search(v for v, left in enumerate(excess) if left > 0)))
+        feasible = residual.flow()[: standard.arc_count]
 
-    residual = Residual(standard, residual.flow()[:count])
+    residual = Residual(standard, feasible)
     unlimited = residual.search([source], lambda edge: residual.room[edge] is None)
     if sink in unlimited:
         return lift(Proof("unbounded", residual.flow(), cycle=as_steps(residual.path_to(sink, unlimited))))
