@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+import exactflow as xf
 from benchmarks.generators import Instance
 
 
@@ -44,6 +45,17 @@ def networkx(instance: Instance, function: str = "network_simplex") -> Callable[
 
     graph = networkx_graph(instance)
     return lambda: getattr(nx, function)(graph)[0]
+
+
+def networkx_max_flow(problem: xf.MaxFlow) -> Callable[[], Any]:
+    """NetworkX's default, preflow-push. It takes no multigraph, so parallel arcs are merged."""
+    import networkx as nx
+
+    graph = nx.DiGraph()
+    for arc in problem.arcs:
+        earlier = graph.get_edge_data(arc.tail, arc.head, {"capacity": 0})["capacity"]
+        graph.add_edge(arc.tail, arc.head, capacity=earlier + arc.upper)
+    return lambda: nx.maximum_flow(graph, problem.source, problem.sink)[0]
 
 
 def qsopt_ex(instance: Instance, folder: Path) -> Callable[[], Any]:

@@ -73,6 +73,13 @@ def named() -> None:
         theirs = partial(peers.networkx, instance, "capacity_scaling")
         compare(work, solving(problem, method), "NetworkX `capacity_scaling`", theirs, 3)
     alone("`tardos`, 50 nodes, 300 arcs", solving(generators.sparse(50, arcs_per_node=6).problem(), "tardos"))
+    for method in ("premultiplier", "scaling-premultiplier", "dual-simplex", "scaling-dual-simplex", "min-mean-cycle"):
+        alone(f"`{method}`, 100 nodes, 600 arcs", solving(generators.sparse(100, arcs_per_node=6).problem(), method))
+    problem = generators.sparse(500).max_flow()
+    for method in ("mbu", "pseudoflow-simplex"):
+        alone(f"`{method}`, 500 nodes, 4,000 arcs", solving(problem, method))
+    theirs = partial(peers.networkx_max_flow, problem)
+    compare("`pseudoflow`, the same", solving(problem, "pseudoflow"), "NetworkX `maximum_flow`", theirs, 1)
 
 
 def process(*command: Any) -> Prepare:

@@ -5,11 +5,13 @@ from exactflow.errors import ExactflowError, InputError, InternalError
 from exactflow.faces import Face, optimal_face
 from exactflow.fields.conversion import inf, sqrt
 from exactflow.formats.problems import read, write
+from exactflow.linear_programs import LinearSolution, solve_lp
 from exactflow.model.bipartite import Assignment, Transportation
 from exactflow.model.graphs import Arc, MaxFlow, MinCostFlow
 from exactflow.model.problem import Problem
 from exactflow.solution import Certificate, Solution
 from exactflow.solving import solve
+from exactflow.tracing import Event, ExtraNode
 
 __version__ = "0.1.0"
 
@@ -17,10 +19,13 @@ __all__ = [
     "Arc",
     "Assignment",
     "Certificate",
+    "Event",
     "ExactflowError",
+    "ExtraNode",
     "Face",
     "InputError",
     "InternalError",
+    "LinearSolution",
     "MaxFlow",
     "MinCostFlow",
     "Problem",
@@ -31,6 +36,7 @@ __all__ = [
     "optimal_face",
     "read",
     "solve",
+    "solve_lp",
     "sqrt",
     "verify",
     "write",

@@ -17,19 +17,29 @@ from exactflow.model.problem import Problem, require_problem
 from exactflow.model.proof import Proof
 from exactflow.model.verifying import check_proof
 from exactflow.solution import Solution
+from exactflow.tracing import Trace, listener
 
 
-def solve(problem: Problem, method: str = "auto", *, meter: bool = False, progress: Progress | None = None) -> Solution:
+def solve(
+    problem: Problem,
+    method: str = "auto",
+    *,
+    meter: bool = False,
+    trace: Trace | None = None,
+    progress: Progress | None = None,
+) -> Solution:
     """Solve a problem exactly, and return the result only once the verifier has accepted its proof.
 
     Infeasible and unbounded are results like optimal, each with its proof. With `meter`, the solution's `stats` also
-    hold `operations` and `max_bits`. `progress` is called often with the method's counters so far.
+    hold `operations` and `max_bits`. `trace` is called with an `Event` for each step, and `progress` often
+    with the method's counters so far.
 
     >>> import exactflow as xf
     >>> xf.solve(xf.MinCostFlow({"a": 3, "b": -3}, [xf.Arc("a", "b", cost="0.1")])).objective
     Fraction(3, 10)
     """
-    chosen, run = find_method(method, require_problem(problem).kind), Run(progress)
+    chosen = find_method(method, require_problem(problem).kind)
+    run = Run(progress, None if trace is None else listener(problem, trace))
     proof = _prove(problem, chosen, run, Meter() if meter else None)
     stats: dict[str, Any] = {"method": chosen.name, "kernel": "compiled" if kernels.COMPILED else "python"}
     return certify(problem, proof, stats | run.counters)

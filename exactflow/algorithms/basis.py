@@ -67,6 +67,13 @@ class Basis:
         specialised(simplex.orient, mixed)(self.tree, mixed)
         return mixed
 
+    def ends(self, arc: int) -> tuple[int, int] | str:
+        """The tail and head that an arc of the tree's has in the network."""
+        if arc < 0:
+            return "an artificial arc"
+        tail, head = self.tree.tail[arc], self.tree.head[arc]
+        return (head, tail) if self.tree.turned[arc] else (tail, head)
+
     def entering_cycle(self) -> list[Step]:
         """The cycle of the last arc chosen to enter, in the network's own arcs."""
         tree, original = self.tree, self.interleaved(list(range(self.network.arc_count)))
@@ -116,6 +123,7 @@ class Simplex:
         """
         words = isinstance(self.cost, array)
         work = 5_000_000 if words and kernels.COMPILED else 5_000
+        batch = 1 if self.run.tracing else work
         numbers = (
             self.cost,
             self.capacity,
@@ -130,8 +138,11 @@ class Simplex:
             before = self.tree.pivots
             if before >= self.basis.budget:
                 raise BudgetSpent
-            outcome = self.call(simplex.run, *numbers, work, min(work, self.basis.budget - before), DRIFT * words)
+            outcome = self.call(simplex.run, *numbers, work, min(batch, self.basis.budget - before), DRIFT * words)
             self.run.count("pivots", self.tree.pivots - before)
+            if self.run.tracing and self.tree.pivots > before:
+                entering, leaving = map(self.basis.ends, (self.tree.entering, self.tree.leaving))
+                self.run.report("pivots", entering=entering, leaving=leaving)
         return outcome == simplex.OPTIMAL
 
     def solve(self) -> Proof:

@@ -58,11 +58,13 @@ METHODS = {method.name: method for method in (
            "O(n log n) shortest-path trees, where n counts capacitated arcs too; strongly polynomial",
            (*MATRIX_KINDS, "min-cost-flow")),
     Method("dinic", "maxflow.dinic", "Dinic (1970)", "O(n^2 m); strongly polynomial", MAX_FLOW),
-    Method("mbu", "maxflow.mbu", "Illés and Molnár-Szipai", "at most 2 n m^2 pivots once feasible", MAX_FLOW),
+    Method("mbu", "maxflow.mbu", "Illés and Molnár-Szipai", "at most n^2 m + 2 n m^2 pivots; strongly polynomial",
+           MAX_FLOW),
     Method("mbu-tableau", "maxflow.mbu_tableau", "Anstreicher and Terlaky (1994), as in Illés and Molnár-Szipai",
            "finite", MAX_FLOW),
-    Method("pseudoflow", "maxflow.pseudoflow", "Hochbaum (2008)", "finite", MAX_FLOW),
-    Method("pseudoflow-simplex", "maxflow.pseudoflow_simplex", "Hochbaum (2008)", "finite", MAX_FLOW),
+    Method("pseudoflow", "maxflow.pseudoflow", "Hochbaum (2008)", "at most 2nm mergers; strongly polynomial", MAX_FLOW),
+    Method("pseudoflow-simplex", "maxflow.pseudoflow_simplex", "Hochbaum (2008)",
+           "at most 2nm pivots; strongly polynomial", MAX_FLOW),
 )}
 # fmt: on
 

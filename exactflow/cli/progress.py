@@ -13,8 +13,8 @@ DELAY = 0.7  # seconds before the line appears
 class ProgressLine:
     """Shows the present stage, the counters and the time. Short runs never load the display library."""
 
-    def __init__(self, stage: str) -> None:
-        self.stage = stage
+    def __init__(self, stage: str, wanted: bool = True) -> None:
+        self.stage, self._wanted = stage, wanted
         self._counters: Mapping[str, int] = {}
         self._done = threading.Event()
         self._thread = threading.Thread(target=self._show, daemon=True)
@@ -23,7 +23,7 @@ class ProgressLine:
         self._counters = counters
 
     def __enter__(self) -> Self:
-        if sys.stderr.isatty():
+        if self._wanted and sys.stderr.isatty():
             self._thread.start()
         return self
 

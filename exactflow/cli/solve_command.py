@@ -3,6 +3,7 @@
 import json
 import os
 import sys
+from functools import partial
 from typing import Any
 
 import click
@@ -30,10 +31,18 @@ from exactflow.solving import solve
 @click.option("--method", default="auto", metavar="NAME", help="The algorithm; see 'exactflow methods'.")
 @click.option("--face", is_flag=True, help="Also say which arcs are the same in every optimum, and show a second one.")
 @click.option("--meter", is_flag=True, help="Count field operations, and the bits of the longest number.")
+@click.option("--trace", is_flag=True, help="Print each phase, pivot, augmentation and contraction.")
 @maximize_option
 @json_option
 def command(
-    files: tuple[str, ...], output: str | None, method: str, face: bool, meter: bool, maximize: bool, as_json: bool
+    files: tuple[str, ...],
+    output: str | None,
+    method: str,
+    face: bool,
+    meter: bool,
+    trace: bool,
+    maximize: bool,
+    as_json: bool,
 ) -> int:
     """Solve problems exactly, verify each result, and say why it is true.
 
@@ -44,14 +53,14 @@ def command(
         click.echo(
             "warning: the kernels are not compiled, so large problems are slow; reinstall with a C compiler", err=True
         )
-    worst = 0
+    worst, show = 0, partial(click.echo, err=as_json or output == "-")
     for path, target in zip(files, certificate_paths(files, output)):
         try:
-            with ProgressLine(f"reading {display_name(path)}") as line:
+            with ProgressLine(f"reading {display_name(path)}", wanted=not trace) as line:
                 problem = read(path, maximize=maximize)
                 line.stage = f"solving {display_name(path)}"
                 with naming(path):
-                    solution = solve(problem, method, meter=meter, progress=line.update)
+                    solution = solve(problem, method, meter=meter, trace=show if trace else None, progress=line.update)
                 optima = optimal_face(solution) if face and solution.status == "optimal" else None
                 if target is not None:
                     line.stage = f"saving {display_name(target)}"

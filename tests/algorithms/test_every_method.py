@@ -8,7 +8,7 @@ from hypothesis import given, note
 from hypothesis import strategies as st
 
 import exactflow as xf
-from exactflow.algorithms.table import ANY_FIELD, METHODS
+from exactflow.algorithms.table import ANY_FIELD, METHODS, RATIONAL_AMOUNTS
 from exactflow.formats.json_writer import problem_text
 from tests import corpus, reference
 from tests.strategies import NUMBERS, PROBLEMS
@@ -31,6 +31,13 @@ def test_corpus(row):
         solution = xf.solve(problem, method)
         assert solution.status == row["status"], method
         assert solution.objective == (Fraction(row["objective"]) if row["objective"] else None), method
+
+
+def test_zwicks_network_ends_with_its_true_maximum():
+    problem = xf.read(corpus.ROOT / "certificates" / "zwick.json")
+    for method in methods_for(problem):
+        if METHODS[method].fields != RATIONAL_AMOUNTS:
+            assert xf.solve(problem, method, meter=True).objective == 9, method
 
 
 @pytest.mark.parametrize("numbers", NUMBERS)

@@ -1,0 +1,67 @@
+"""The steps of a method as events, in the problem's own node names."""
+
+from collections.abc import Callable, Hashable, Mapping
+from dataclasses import dataclass
+from typing import Any, TypeAlias
+
+from exactflow.algorithms.run import Listener
+from exactflow.fields.arithmetic import public
+from exactflow.fields.meter import unwrap
+from exactflow.fields.printing import exact_text
+from exactflow.formats.files import printable
+from exactflow.model.bipartite import MatrixProblem
+from exactflow.model.graphs import GraphProblem
+from exactflow.model.problem import Problem
+
+
+@dataclass(frozen=True)
+class ExtraNode:
+    """A node that has no label of the user's own: a row, a column, or the `name`-th node that the method added."""
+
+    role: str  # "row", "column" or "added"
+    name: Hashable
+
+    def __str__(self) -> str:
+        return f"<added {self.name}>" if self.role == "added" else f"{self.role} {self.name}"
+
+
+@dataclass(frozen=True)
+class Event:
+    """One step: its `kind`, such as "phase", "pivot", "augmentation" or "contraction", and its `number` from 1.
+
+    A detail is an exact number, a word, or a tuple of nodes: a path, or the two ends of an arc.
+    """
+
+    kind: str
+    number: int
+    details: Mapping[str, Any]
+
+    def __str__(self) -> str:
+        def shown(value: Any) -> str:
+            return " -> ".join(map(str, value)) if isinstance(value, tuple) else exact_text(value)
+
+        details = ", ".join(f"{key.replace('_', ' ')} {shown(value)}" for key, value in self.details.items())
+        return printable(f"{self.kind} {self.number}" + f": {details}" * bool(details))
+
+
+Trace: TypeAlias = Callable[[Event], object]
+
+
+def listener(problem: Problem, trace: Trace) -> Listener:
+    """Translate a method's reports for the user's callback."""
+    if isinstance(problem, MatrixProblem):
+        labels: Any = [ExtraNode("row", r) for r in problem.rows] + [ExtraNode("column", c) for c in problem.columns]
+    else:
+        assert isinstance(problem, GraphProblem)
+        labels = problem.nodes
+
+    def translate(value: Any) -> Any:
+        if isinstance(value, tuple | list):
+            return tuple(labels[v] if v < len(labels) else ExtraNode("added", v + 1 - len(labels)) for v in value)
+        return public(unwrap(value))
+
+    def report(counter: str, number: int, details: dict[str, Any]) -> None:
+        kind = counter.removesuffix("s").replace("_", " ")
+        trace(Event(kind, number, {key: translate(value) for key, value in details.items()}))
+
+    return report
