@@ -10,11 +10,13 @@ from exactflow.formats.dimacs_writer import dimacs_text
 from exactflow.formats.files import Path, naming, read_bytes, suffix_of, unpack, write_text
 from exactflow.formats.json_reader import read_json
 from exactflow.formats.json_writer import problem_text
+from exactflow.formats.lp import lp_text
 from exactflow.model.problem import Problem, require_problem
 
 WRITERS: dict[str, Callable[[Problem], Iterator[str]]] = {
     ".json": problem_text,
     **{f".{kind}": partial(dimacs_text, kind) for kind in ("min", "max", "asn")},
+    ".lp": lp_text,
 }
 
 
@@ -43,7 +45,9 @@ def write(problem: Problem, path: Path) -> None:
     """Write a problem in the format of the name's extension, or refuse if that format cannot hold it exactly."""
     require_problem(problem)
     with naming(path):
+        if suffix_of(path) == ".vipr":
+            raise InputError("VIPR holds a proof; save a certificate, and give that to exactflow convert")
         writer = WRITERS.get(".json" if path == "-" else suffix_of(path))
         if writer is None:
-            raise InputError(f"the extension must be one of {', '.join(WRITERS)}")
+            raise InputError(f"the extension must be one of {', '.join(WRITERS)}, or .vipr for a certificate")
     write_text(path, writer(problem))

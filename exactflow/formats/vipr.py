@@ -1,0 +1,115 @@
+"""Writing a checked proof in VIPR 1.0, the certificate format of exact integer programming.
+
+The program is that of `lp.py`, and one linear combination proves the claim. Give each node's row a multiplier y, and
+each arc's reduced cost, cost - y(tail) + y(head), to its lower bound if that is positive and to its upper bound if it
+is negative. The sum bounds the objective from below. With all costs 0, a positive bound is a contradiction.
+"""
+
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from exactflow import verifier
+from exactflow.errors import InputError, InternalError
+from exactflow.fields.arithmetic import RATIONALS, Column, Number, simplest
+from exactflow.fields.printing import exact_text
+from exactflow.formats.lp import Program, Row, linear_program
+from exactflow.model.graphs import MaxFlow
+from exactflow.model.network import Network, total
+from exactflow.model.problem import Problem
+
+SENSES = {"=": "E", "<=": "L", ">=": "G"}
+
+
+class Combination(NamedTuple):
+    """A multiplier for each constraint in the file's order, and the right-hand side of their sum."""
+
+    multipliers: list[Number]
+    bound: Number
+
+
+def vipr_text(problem: Problem, proof: verifier.Proof) -> Iterator[str]:
+    """The proof must be one that the verifier has accepted for this problem."""
+    if proof.status == "unbounded":
+        raise InputError("the certificate proves that the problem is unbounded, which VIPR cannot state")
+    program, network = linear_program(problem), problem._network
+    if any(type(x) not in RATIONALS for x in (proof.objective or 0, *proof.flow, *proof.potentials)):
+        raise InputError("the certificate's proof is written with roots, and this format holds no irrational number")
+    if proof.status == "optimal":
+        value, sense = exact_text(proof.objective), "L" if program.maximize else "G"
+        claim = f"RTP range {value} {value}\nSOL 1\nflow {_vector(enumerate(proof.flow))}\n"
+        derived, multipliers = f"bound {sense} {value} OBJ", _optimality(problem, program, proof)
+    else:
+        multipliers, gap = _contradiction(network, program, set(proof.cut))
+        claim, derived = "RTP infeas\nSOL 0\n", f"cut G {exact_text(gap)} 0"
+    if not program.rows:  # viprchk wants at least one constraint.
+        program, multipliers = program._replace(rows=[Row("blank", [], "=", 0)]), [0]
+
+    yield f"VER 1.0\nVAR {network.arc_count}\n"
+    yield from (f"x{arc + 1}\n" for arc in range(network.arc_count))
+    yield f"INT 0\nOBJ {'max' if program.maximize else 'min'}\n{_vector(enumerate(program.objective))}\n"
+    yield f"CON {len(multipliers)} {len(multipliers) - len(program.rows)}\n"
+    for name, sense, bounds in (("lo", "G", network.lower), ("up", "L", network.upper)):
+        for arc, bound in enumerate(bounds):
+            if bound is not None:
+                yield f"{name}{arc + 1} {sense} {exact_text(bound)} 1  {arc} 1\n"
+    for row in program.rows:
+        yield f"{row.name} {SENSES[row.relation]} {exact_text(row.supply)} {_vector(row.terms)}\n"
+    yield f"{claim}DER 1\n{derived} {{ lin {_vector(enumerate(multipliers))} }} -1\n"
+
+
+def _vector(entries: Iterable[tuple[int, Number]]) -> str:
+    pairs = [f"{index} {exact_text(value)}" for index, value in entries if value]
+    return "  ".join([str(len(pairs)), *pairs])
+
+
+def _optimality(problem: Problem, program: Program, proof: verifier.Proof) -> list[Number]:
+    """A maximum is bounded as the minimum of the negated objective, which is what the potentials are for."""
+    network, sign = problem._network, -1 if program.maximize else 1
+    if isinstance(problem, MaxFlow):
+        duals = _indicator(network, set(proof.cut))
+    else:
+        duals = [-simplest(potential) for potential in proof.potentials]
+    found = _combine(network, program, [sign * cost for cost in program.objective], duals)
+    if found is None or sign * found.bound != proof.objective:
+        raise InternalError("the certificate's duals do not add up to its objective")
+    return [sign * multiplier for multiplier in found.multipliers]
+
+
+def _contradiction(network: Network, program: Program, cut: set[int]) -> Combination:
+    """A certificate does not say which side of its cut is at fault, nor whether by supply or by demand."""
+    inside = _indicator(network, cut)
+    for side in (inside, [1 - member for member in inside]):
+        for sign in (1, -1):
+            found = _combine(network, program, [0] * network.arc_count, [sign * member for member in side])
+            if found is not None and found.bound > 0:
+                return found
+    raise InternalError("the certificate's cut gives no contradiction")
+
+
+def _indicator(network: Network, nodes: set[int]) -> list[Number]:
+    return [int(node in nodes) for node in range(network.node_count)]
+
+
+def _combine(network: Network, program: Program, cost: Column, duals: Column) -> Combination | None:
+    """The lower bound on the cost that these duals give, or None if it needs a bound that is infinite.
+
+    A dual of the wrong sign for an assignment's inequality stands for "this node's arcs carry at least 0". The arcs'
+    own lower bounds say that, so it becomes 0.
+    """
+    duals = [
+        min(y, 0) if row.relation == "<=" else max(y, 0) if row.relation == ">=" else y
+        for row, y in zip(program.rows, duals)
+    ]
+    reduced = list(cost)
+    for row, y in zip(program.rows, duals):
+        for arc, sign in row.terms if y else ():
+            reduced[arc] -= sign * y
+    weighted = [
+        *((max(d, 0), lower) for d, lower in zip(reduced, network.lower)),
+        *((min(d, 0), upper) for d, upper in zip(reduced, network.upper)),
+        *((y, row.supply) for row, y in zip(program.rows, duals)),
+    ]
+    if any(weight and side is None for weight, side in weighted):
+        return None
+    multipliers = [weight for weight, side in weighted if side is not None]
+    return Combination(multipliers, total([weight * side for weight, side in weighted if weight]))
