@@ -9,6 +9,7 @@ from fractions import Fraction
 
 import pytest
 from hypothesis import given
+from hypothesis import strategies as st
 
 import exactflow as xf
 from tests import corpus, strategies
@@ -91,7 +92,6 @@ def test_other_solvers_agree_on_the_lp(name, solver, tmp_path):
     assert all(len(line) < 80 and line.isascii() and line.isprintable() for line in path.read_text().split("\n"))
 
 
-@pytest.mark.skipif(not hasattr(xf, "audit"), reason="this version has no audit")
 @each_solver
 @pytest.mark.parametrize("name", PROBLEMS)
 def test_their_answers_pass_the_audit(name, solver, tmp_path):
@@ -201,7 +201,7 @@ def test_vipr_proves_the_claim(name, tmp_path):
     assert proved(solution.certificate.to_dict(), tmp_path) == (solution.status, solution.objective)
 
 
-@given(strategies.problems())
+@given(st.one_of(*(kind(strategies.small | strategies.fractions) for kind in strategies.PROBLEMS.values())))
 def test_vipr_proves_any_bounded_claim(tmp_path_factory, problem):
     solution, folder = xf.solve(problem), tmp_path_factory.mktemp("vipr")
     if solution.status != "unbounded":
