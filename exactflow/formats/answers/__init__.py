@@ -1,0 +1,1 @@
+"""Other solvers' outputs, read into one form."""

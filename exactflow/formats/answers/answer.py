@@ -1,0 +1,23 @@
+"""What a solver said about a problem, by the problem's own node and arc indices."""
+
+from dataclasses import dataclass, field
+from typing import Literal, TypeAlias
+
+from exactflow.fields.arithmetic import Number
+
+# "stopped" is any end without a verdict: a limit reached, an unknown or undefined status.
+Claim: TypeAlias = Literal["optimal", "infeasible", "unbounded", "infeasible or unbounded", "stopped"]
+
+
+@dataclass
+class Answer:
+    """Each part is None unless the solver gave it. Numbers are exact: a printed decimal means just that decimal."""
+
+    format: str  # for people, such as "GLPK report"
+    status: Claim | None = None
+    objective: Number | None = None
+    flow: list[Number] | None = None  # by arc
+    potentials: list[Number] | None = None  # by node (rows, then columns), in whatever signs the solver uses
+    cut: list[int] | None = None  # nodes
+    digits: int | None = None  # the significant digits to which this format rounds flows, if it does
+    stray: list[tuple[int, int, Number]] = field(default_factory=list)  # flow between nodes that no arc joins

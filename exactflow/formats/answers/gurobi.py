@@ -1,0 +1,51 @@
+"""Gurobi's .sol and .json solution files."""
+
+import re
+from typing import Any
+
+from exactflow.errors import InputError, quote
+from exactflow.formats.answers.answer import Answer, Claim
+from exactflow.formats.answers.columns import flow_of_columns, nodes_of_rows, potentials_of_rows
+from exactflow.formats.answers.target import Target, cut_short, has_values
+
+_STATUS: dict[str, Claim] = {"2": "optimal", "3": "infeasible", "4": "infeasible or unbounded", "5": "unbounded"}
+
+
+def read_gurobi_solution(target: Target, text: str) -> Answer:
+    answer, names, values, lines = Answer("Gurobi solution"), [], [], text.rstrip().split("\n")
+    for number, line in enumerate(lines, 1):
+        if line.startswith("#"):
+            if stated := re.match(r"# Objective value *=(.*)", line):
+                answer.objective = target.number(stated[1].strip(), f"line {number}: the objective")
+        elif len(fields := line.rsplit(None, 1)) == 2:
+            names.append(fields[0].strip())
+            values.append(fields[1])
+        elif fields:
+            cause = f'line {number}: {quote(line)} is not "NAME VALUE"'
+            raise cut_short(cause) if number == len(lines) else InputError(cause)
+    return flow_of_columns(target, names, values).into(answer)
+
+
+def read_gurobi_json(target: Target, document: dict[str, Any]) -> Answer:
+    info = document["SolutionInfo"]
+    if not isinstance(info, dict) or "Status" not in info:
+        raise InputError(f'"SolutionInfo" is {quote(info)}, not an object with a "Status"')
+    answer = Answer("Gurobi JSON solution", _STATUS.get(str(info["Status"]), "stopped"))
+    if not has_values(answer.status):
+        return answer
+    if "ObjVal" in info:
+        answer.objective = target.number(info["ObjVal"], '"ObjVal"')
+    if "Vars" in document:
+        flow_of_columns(target, *_listed(document, "Vars", "VarName", "X"), sparse=True).into(answer)
+    rows = document.get("Constrs")
+    if isinstance(rows, list) and rows and all(isinstance(row, dict) and "Pi" in row for row in rows):
+        names, duals = _listed(document, "Constrs", "ConstrName", "Pi")
+        answer.potentials = potentials_of_rows(target, nodes_of_rows(target, len(names), names), duals)
+    return answer
+
+
+def _listed(document: dict[str, Any], key: str, name: str, value: str) -> tuple[list[str], list[str]]:
+    entries = document[key]
+    if not isinstance(entries, list) or not all(isinstance(e, dict) and name in e and value in e for e in entries):
+        raise InputError(f'"{key}" must be a list of objects, each with "{name}" and "{value}"')
+    return [str(entry[name]) for entry in entries], [str(entry[value]) for entry in entries]

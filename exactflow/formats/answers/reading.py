@@ -1,0 +1,75 @@
+"""The way in for answers: files are recognised by content, and Python objects by shape."""
+
+import os
+import re
+from collections.abc import Callable
+
+from exactflow.errors import InputError, quote
+from exactflow.formats.answers.answer import Answer
+from exactflow.formats.answers.cplex import read_cplex
+from exactflow.formats.answers.dimacs import read_dimacs_solution, read_lemon_report
+from exactflow.formats.answers.glpk import read_glpk_report, read_glpk_solution
+from exactflow.formats.answers.gurobi import read_gurobi_json, read_gurobi_solution
+from exactflow.formats.answers.highs import read_highs_pretty, read_highs_raw
+from exactflow.formats.answers.objects import read_object
+from exactflow.formats.answers.table import find_header, read_table
+from exactflow.formats.answers.target import CLAIMS, Target
+from exactflow.formats.files import naming, read_bytes, unpack
+from exactflow.formats.json_reader import load_json
+from exactflow.model.problem import Problem, require_problem
+
+_OPENING = 2**16  # characters in which a format shows itself
+_SIGNS: tuple[tuple[str, Callable[[Target, str], Answer]], ...] = (
+    (r"\A\s*<", read_cplex),
+    (r"^s (?:bas|ipt|mip) |^c Problem:.*\nc Rows:", read_glpk_solution),
+    (r"^Problem:.*\nRows:", read_glpk_report),
+    (r"^Model status *$", read_highs_raw),
+    (r"^Columns *\n +Index ", read_highs_pretty),
+    (r"^(?:Problem type|Sum of supply values|Feasible flow|Min flow cost|Max flow value):", read_lemon_report),
+    (
+        r"^# (?:Objective value|Solution for model)|\A(?:#.*\n|\n)*(?:[xC][0-9]+|\w+\[.*\]) +\S+ *$",
+        read_gurobi_solution,
+    ),
+    (r"\A\s*(?:#.*\n\s*)*[cpsf](?:[ \t]|$)|^[sf][ \t]+[-+.0-9]", read_dimacs_solution),
+)
+
+
+def read_answer(problem: Problem, answer: object) -> Answer:
+    """Read what a solver said about a problem, from a path ("-" is standard input) or from a Python object."""
+    require_problem(problem)
+    if isinstance(answer, str | os.PathLike):
+        data = read_bytes(answer)
+        with naming(answer):
+            return parse_answer(problem, data)
+    if isinstance(answer, bytes):
+        return parse_answer(problem, answer)
+    return read_object(Target(problem), answer, "Python object")
+
+
+def parse_answer(problem: Problem, data: bytes) -> Answer:
+    """Read an answer file's contents, plain or gzipped. Errors give the place, and leave the file's name out."""
+    target, data = Target(require_problem(problem)), unpack(data)
+    if not data or data.isspace():
+        raise InputError("the answer is empty")
+    if re.match(rb"\s*[{[]", data):
+        document = load_json(data)
+        if isinstance(document, dict) and "SolutionInfo" in document:
+            return read_gurobi_json(target, document)
+        return read_object(target, document, "JSON")
+    text = data.decode(errors="replace")
+    if "\r" in text:
+        text = text.replace("\r\n", "\n").replace("\r", "\n")
+    opening = text[:_OPENING].strip()
+    if header := find_header(opening):
+        return read_table(target, text, header)
+    if opening.lower() in CLAIMS:
+        return Answer("bare status", CLAIMS[opening.lower()])
+    if re.fullmatch(r"[-+]?[.0-9][-+./0-9eE]*", opening):
+        return Answer("bare number", objective=target.number(text.strip(), "the objective"))
+    for sign, reader in _SIGNS:
+        if re.search(sign, opening, re.MULTILINE):
+            return reader(target, text)
+    raise InputError(
+        f"this is not an answer in a known format; it starts with {quote(opening.splitlines()[:1])[1:-1]}.\n"
+        "Give a DIMACS solution, the output of GLPK, HiGHS, Gurobi or CPLEX, JSON, or a table headed from,to,flow."
+    )

@@ -1,0 +1,148 @@
+"""The problem as an answer's reader needs it: its numbers, and its nodes under the names that solvers use."""
+
+from collections.abc import Callable, Iterable, Sequence
+from functools import cached_property
+from typing import Any
+
+from exactflow.errors import InputError, quote
+from exactflow.fields.algebraic import Algebraic, CommonField
+from exactflow.fields.arithmetic import Number
+from exactflow.fields.conversion import NumberReader
+from exactflow.fields.irrational import Irrational
+from exactflow.formats.answers.answer import Claim
+from exactflow.formats.dimacs_writer import dimacs_ids
+from exactflow.model.bipartite import Assignment, MatrixProblem
+from exactflow.model.graphs import GraphProblem, MaxFlow
+from exactflow.model.nodes import name_of
+from exactflow.model.problem import Problem
+
+Names = dict[str, int]  # node indices
+Naming = tuple[Names, Names]  # for tails and for heads, since a row and a column may share a name
+
+CLAIMS: dict[str, Claim] = {
+    "optimal": "optimal",
+    "infeasible": "infeasible",
+    "unbounded": "unbounded",
+    "infeasible or unbounded": "infeasible or unbounded",
+    "unbounded or infeasible": "infeasible or unbounded",
+    "primal infeasible or unbounded": "infeasible or unbounded",
+    "stopped": "stopped",
+    "feasible": "stopped",
+    "unknown": "stopped",
+    "undefined": "stopped",
+    "not solved": "stopped",
+    "time limit": "stopped",
+    "time limit reached": "stopped",
+    "iteration limit": "stopped",
+    "iteration limit reached": "stopped",
+}
+
+
+def has_values(status: Claim | None) -> bool:
+    """Whether the numbers that a solver prints beside this status mean anything."""
+    return status in (None, "optimal", "stopped")
+
+
+def foreign(cause: str) -> InputError:
+    return InputError(f"{cause}, so the answer belongs to another problem")
+
+
+def cut_short(cause: str) -> InputError:
+    return InputError(f"{cause}, so the answer is cut short")
+
+
+class Target:
+    """The problem that an answer is about."""
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem, self.network, field = problem, problem._network, problem._domain.field
+        self.reader = NumberReader(alpha=None if field is None else field.alpha)
+        self.shape = problem.shape if isinstance(problem, MatrixProblem) else None
+        self.terminals = (problem._source, problem._sink) if isinstance(problem, MaxFlow) else ()
+        self.maximizes = bool(self.terminals) or (isinstance(problem, Assignment) and problem.maximize)
+
+    def number(self, value: object, place: str) -> Number:
+        return self.numbers([value], lambda _: place)[0]
+
+    def numbers(self, values: Any, place: Callable[[int], str]) -> list[Number]:
+        """Exact, finite numbers that can be mixed with the problem's own."""
+        exact = list(self.reader.column(values, place))
+        if any(issubclass(kind, Irrational) for kind in set(map(type, exact))):
+            return [self._in_field(x, place(k)) if isinstance(x, Irrational) else x for k, x in enumerate(exact)]
+        return exact
+
+    def printed(self, texts: Sequence[str], place: Callable[[int], str]) -> list[Number]:
+        """`numbers` for a column of text, in which most entries are repeats."""
+        distinct = list(dict.fromkeys(texts))
+        value = dict(zip(distinct, self.numbers(distinct, lambda k: place(texts.index(distinct[k])))))
+        return list(map(value.__getitem__, texts))
+
+    def _in_field(self, x: Number, place: str) -> Number:
+        field = self.problem._domain.field
+        if field is None and not isinstance(x, Algebraic):
+            return x
+        if field is not None:
+            if isinstance(x, Algebraic) and x.field is field:
+                return x
+            self._common.add(x)
+            if self._common.field is field:
+                return self._common.convert(x)
+        raise InputError(f"{place} lies outside the field of the problem's numbers; give it as a decimal")
+
+    @cached_property
+    def _common(self) -> CommonField:
+        common, field = CommonField(), self.problem._domain.field
+        assert field is not None
+        common.add(field.alpha)
+        return common
+
+    @cached_property
+    def ids(self) -> Sequence[int]:
+        """Each node's id in DIMACS and LP files, from 1."""
+        if isinstance(self.problem, GraphProblem) and self.problem.nodes == range(1, self.network.node_count + 1):
+            return range(1, self.network.node_count + 1)
+        return dimacs_ids(self.problem)
+
+    @cached_property
+    def in_id_order(self) -> list[int]:
+        return sorted(range(self.network.node_count), key=self.ids.__getitem__)
+
+    def by_id(self, first: int) -> Names:
+        return {str(v): node for v, node in enumerate(self.in_id_order, first)}
+
+    @cached_property
+    def by_name(self) -> Naming:
+        if isinstance(self.problem, MatrixProblem):
+            return _numbered(self.problem.rows, 0), _numbered(self.problem.columns, len(self.problem.rows))
+        assert isinstance(self.problem, GraphProblem)
+        names = _numbered(self.problem.nodes, 0)
+        return names, names
+
+    @cached_property
+    def by_index(self) -> Naming:
+        """The rows and columns of a matrix, each counted from 0."""
+        assert self.shape is not None
+        return _numbered(range(self.shape[0]), 0), _numbered(range(self.shape[1]), self.shape[0])
+
+    def namings(self) -> list[Naming]:
+        """The ways in which a table or a mapping may name nodes, the likeliest first."""
+        return [self.by_name] if self.shape is None else [self.by_name, self.by_index, (self.by_id(1),) * 2]
+
+    def check_count(self, count: int, what: str) -> None:
+        """Refuse anything but one entry for each arc."""
+        if count != self.network.arc_count:
+            raise InputError(
+                f"the answer has {count:,} {what} and the problem has {self.network.arc_count:,} arcs, "
+                f"so the answer belongs to another problem{' or is cut short' * (count < self.network.arc_count)}"
+            )
+
+
+def look_up(names: Names, given: Iterable[str], what: str = "node") -> list[int]:
+    try:
+        return list(map(names.__getitem__, given))
+    except KeyError as cause:
+        raise foreign(f"the problem has no {what} {quote(cause.args[0])}") from None
+
+
+def _numbered(labels: Iterable[Any], first: int) -> Names:
+    return {name_of(label): node for node, label in enumerate(labels, first)}
