@@ -91,6 +91,17 @@ def start_up() -> None:
     compare("tiny file, whole process", ours, "`import networkx`", theirs, 2.0, agree=None)
 
 
+def auditing() -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        path, answer = Path(folder, "problem.min"), Path(folder, "answer.sol")
+        solution = xf.solve(generators.sparse(2**14).problem())
+        xf.write(solution.problem, path)
+        lines = (f"f {arc.tail + 1} {arc.head + 1} {x}\n" for arc, x in zip(solution.problem.arcs, solution.flow))
+        answer.write_text(f"s {solution.objective}\n{''.join(lines)}")
+        ours, theirs = process(COMMAND, "audit", path, answer), process(COMMAND, "solve", path)
+        compare("`audit`, 131,072 arcs, whole process", ours, "`exactflow solve`", theirs, 2.0, agree=None)
+
+
 def memory() -> None:
     with tempfile.TemporaryDirectory() as folder:
         path = os.path.join(folder, "million.min")
@@ -108,5 +119,5 @@ def memory() -> None:
 
 
 SUITES: dict[str, Callable[[], None]] = {
-    suite.__name__: suite for suite in (integers, fractions, irrationals, named, start_up, memory)
+    suite.__name__: suite for suite in (integers, fractions, irrationals, named, start_up, auditing, memory)
 }

@@ -1,5 +1,7 @@
 """Network flows in exact arithmetic, each answer with a certificate that a separate verifier checks."""
 
+from exactflow.auditing.judging import audit
+from exactflow.auditing.report import Finding, Report
 from exactflow.checking import Verdict, verify
 from exactflow.errors import ExactflowError, InputError, InternalError
 from exactflow.faces import Face, optimal_face
@@ -23,15 +25,18 @@ __all__ = [
     "ExactflowError",
     "ExtraNode",
     "Face",
+    "Finding",
     "InputError",
     "InternalError",
     "LinearSolution",
     "MaxFlow",
     "MinCostFlow",
     "Problem",
+    "Report",
     "Solution",
     "Transportation",
     "Verdict",
+    "audit",
     "inf",
     "optimal_face",
     "read",

@@ -12,7 +12,7 @@ from exactflow.algorithms.residual import Residual
 from exactflow.analysis.connectivity import arcs_on_cycles
 from exactflow.analysis.explanation import LISTED, arc_label, counted
 from exactflow.errors import InputError, quote
-from exactflow.fields.arithmetic import Number, public
+from exactflow.fields.arithmetic import Column, Number, public
 from exactflow.fields.conversion import inf
 from exactflow.fields.printing import readable
 from exactflow.model.bipartite import Assignment, MatrixProblem
@@ -90,12 +90,13 @@ def optimal_face(solution: Solution) -> Face:
 
 def _free_edges(solution: Solution) -> tuple[Residual, list[bool]]:
     """The residual network, and which of its edges are open and have reduced cost 0."""
-    problem, flow, potentials = solution.problem, list(solution._proof.flow), [*solution._proof.potentials, 0]
+    problem, flow = solution.problem, solution._proof.flow
     if isinstance(problem, MaxFlow):  # Every circulation keeps the value.
-        network, potentials = problem._network, [0] * problem._network.node_count
-    else:  # The spare node of a rectangular assignment has potential 0, and takes what is unmatched.
-        network, unmatched = problem._reduce()[0], problem._network.excess(flow)
-        flow += [abs(unmatched[min(ends)]) for ends in zip(network.tail[len(flow) :], network.head[len(flow) :])]
+        network = problem._network
+        potentials: Column = [0] * network.node_count
+    else:
+        network, proof = problem._extend(solution._proof)
+        flow, potentials = proof.flow, proof.potentials
     residual = Residual(network, flow)
     level = [c + potentials[t] == potentials[h] for t, h, c in zip(network.tail, network.head, network.cost)]
     return residual, [level[edge >> 1] and residual.is_open(edge) for edge in range(2 * network.arc_count)]

@@ -1,10 +1,11 @@
-"""Hypothesis strategies for small problems of every kind."""
+"""The kinds of number from which the tests draw their problems."""
 
 from fractions import Fraction
 
 from hypothesis import strategies as st
 
 import exactflow as xf
+from exactflow.testing import assignments, max_flows, min_cost_flows, transportations
 
 
 def number(value):
@@ -41,69 +42,9 @@ NUMBERS = {
 }
 
 
-@st.composite
-def arcs_with_flow(draw, nodes, costs, amounts):
-    """Arcs, and a flow within their bounds."""
-    arcs, flow, node = [], [], st.integers(0, nodes - 1)
-    for _ in range(draw(st.integers(0, 8))):
-        shape = draw(st.sampled_from(["plain"] * 4 + ["open", "open", "range", "from", "to", "free"]))
-        low, amount, high = sorted(draw(amounts) for _ in range(3))
-        if shape in ("plain", "open"):
-            low, amount, high = 0, amount - low, high - low
-        lower, upper = (
-            -xf.inf if shape in ("to", "free") else low,
-            xf.inf if shape in ("open", "from", "free") else high,
-        )
-        arcs.append(xf.Arc(draw(node), draw(node), draw(costs), lower, upper))
-        flow.append(amount)
-    return arcs, flow
-
-
-@st.composite
-def min_cost_flows(draw, numbers):
-    nodes = draw(st.integers(1, 5))
-    arcs, flow = draw(arcs_with_flow(nodes, numbers, numbers))
-    supply = dict.fromkeys(range(nodes), 0)
-    for arc, amount in zip(arcs, flow):
-        supply[arc.tail] += amount
-        supply[arc.head] -= amount
-    if draw(st.integers(0, 3)) == 3:  # This may make it infeasible.
-        moved = draw(numbers)
-        supply[0] += moved
-        supply[nodes - 1] -= moved * draw(st.sampled_from([1, 1, 1, 0]))
-    return xf.MinCostFlow(supply, arcs)
-
-
-@st.composite
-def max_flows(draw, numbers):
-    nodes = draw(st.integers(2, 5))
-    return xf.MaxFlow(0, nodes - 1, draw(arcs_with_flow(nodes, st.just(0), numbers))[0])
-
-
-@st.composite
-def matrices(draw, entries, shape=None):
-    height, width = shape or (draw(st.integers(1, 4)), draw(st.integers(1, 4)))
-    return [[draw(entries) for _ in range(width)] for _ in range(height)]
-
-
-@st.composite
-def transportations(draw, numbers):
-    plan = draw(matrices(numbers.map(abs)))
-    cost = draw(matrices(st.one_of(numbers, numbers, st.none()), (len(plan), len(plan[0]))))
-    return xf.Transportation([sum(row) for row in plan], [sum(column) for column in zip(*plan)], cost)
-
-
-def assignments(numbers):
-    return st.builds(xf.Assignment, matrices(st.one_of(numbers, numbers, st.none())), st.booleans())
-
-
 PROBLEMS = {
     "min-cost-flow": min_cost_flows,
     "max-flow": max_flows,
     "transportation": transportations,
     "assignment": assignments,
 }
-
-
-def problems(numbers=small | fractions):
-    return st.one_of(*(strategy(numbers) for strategy in PROBLEMS.values()))

@@ -10,7 +10,7 @@ from exactflow.model.graphs import GraphProblem, MaxFlow
 from exactflow.model.network import Network, total
 from exactflow.model.nodes import name_of
 from exactflow.model.problem import Problem
-from exactflow.model.proof import Proof
+from exactflow.model.proof import Proof, Step
 
 LISTED = 12  # names in one list
 LONGEST_OBJECTIVE = 2000  # characters
@@ -56,6 +56,22 @@ def arc_label(problem: Problem, arc: int) -> str:
     return ends if isinstance(problem, MatrixProblem) else f"arc {arc} ({ends})"
 
 
+def route_label(problem: Problem, steps: Sequence[Step]) -> str:
+    network = problem._network
+    first, way = steps[0]
+    route = node_label(problem, (network.tail if way == 1 else network.head)[first])
+    for arc, way in steps[:LISTED]:
+        route += (
+            f" -> {node_label(problem, network.head[arc])}"
+            if way == 1
+            else f" <- {node_label(problem, network.tail[arc])}"
+        )
+    more = " ..." * (len(steps) > LISTED)
+    if isinstance(problem, MatrixProblem):
+        return route + more
+    return f"{route}{more} (arc positions {', '.join(str(arc) for arc, _ in steps[:LISTED])}{more})"
+
+
 def _optimal(problem: Problem, proof: Proof, objective: str) -> list[str]:
     if isinstance(problem, MaxFlow):
         return [
@@ -77,7 +93,7 @@ def _optimal(problem: Problem, proof: Proof, objective: str) -> list[str]:
     ]
 
 
-def _most_out(network: Network, inside: set[int]) -> Number:
+def most_out(network: Network, inside: set[int]) -> Number:
     """The most net flow that can leave a set of nodes, or None if there is no limit."""
     terms = []
     for tail, head, lower, upper in zip(network.tail, network.head, network.lower, network.upper):
@@ -107,9 +123,9 @@ def _infeasible(problem: Problem, cut: set[int]) -> list[str]:
         ]
     # The supplies balance, so a set that cannot send enough and the rest, which cannot receive enough, are one fact.
     rest = set(range(network.node_count)) - cut
-    must, can = total([network.supply[v] for v in cut]), _most_out(network, cut)
+    must, can = total([network.supply[v] for v in cut]), most_out(network, cut)
     if can is None or must <= can:
-        cut, rest, must, can = rest, cut, -must, _most_out(network, rest)
+        cut, rest, must, can = rest, cut, -must, most_out(network, rest)
     side, verb, way, other = (
         (cut, "send", "leave", "enter") if len(cut) <= len(rest) else (rest, "receive", "enter", "leave")
     )
@@ -126,16 +142,7 @@ def _infeasible(problem: Problem, cut: set[int]) -> list[str]:
 
 def _unbounded(problem: GraphProblem, proof: Proof) -> list[str]:
     network, steps = problem._network, proof.cycle
-    first, way = steps[0]
-    route = node_label(problem, (network.tail if way == 1 else network.head)[first])
-    for arc, way in steps[:LISTED]:
-        route += (
-            f" -> {node_label(problem, network.head[arc])}"
-            if way == 1
-            else f" <- {node_label(problem, network.tail[arc])}"
-        )
-    more = " ..." * (len(steps) > LISTED)
-    route += f"{more} (arc positions {', '.join(str(arc) for arc, _ in steps[:LISTED])}{more})"
+    route = route_label(problem, steps)
     if isinstance(problem, MaxFlow):
         return [
             "unbounded: a feasible flow exists, and no bound limits a path from source to sink",

@@ -10,7 +10,7 @@ import click
 from exactflow import __version__
 from exactflow.cli.common import report_failure
 
-COMMANDS = ("solve", "verify", "convert", "methods", "measure")
+COMMANDS = ("solve", "verify", "audit", "stress", "convert", "methods", "measure")
 
 
 class Commands(click.Group):
@@ -28,8 +28,8 @@ class Commands(click.Group):
 def cli() -> None:
     """Solve network-flow problems exactly, and prove every answer.
 
-    Exit status: 0 for a proved answer (also infeasible or unbounded) or a valid certificate, 1 for an invalid
-    certificate, 2 for input that cannot be used, 3 for an internal error.
+    Exit status: 0 for a proved answer (also infeasible or unbounded) or a valid certificate or answer, 1 for an
+    invalid certificate or a wrong answer, 2 for input that cannot be used, 3 for an internal error.
     """
 
 

@@ -7,7 +7,7 @@ from typing import Any, Self
 
 from exactflow import verifier
 from exactflow.errors import InputError, quote
-from exactflow.fields.arithmetic import Column, Number, divide, public
+from exactflow.fields.arithmetic import Bound, Column, Number, divide, public
 from exactflow.fields.conversion import Floats, NumberReader, as_sequence, inf, is_numpy, reader_for
 from exactflow.fields.printing import exact_text
 from exactflow.model.geometry import euclidean_distances
@@ -200,3 +200,14 @@ class Assignment(MatrixProblem):
             return Proof("optimal", proof.flow[:count], [p - level for p in proof.potentials[:spare]])
 
         return balanced, lift
+
+    def _extend(self, proof: Proof) -> tuple[Network, Proof]:
+        unmatched = self._network.excess(proof.flow)
+        spare = [abs(unmatched[v]) for v in self._supply_ranges()]
+        return self._reduce()[0], Proof("optimal", [*proof.flow, *spare], [*proof.potentials, 0])
+
+    def _supply_ranges(self) -> dict[int, tuple[Bound, Bound]]:
+        height, width = self.shape
+        if height > width:
+            return dict.fromkeys(range(height), (0, 1))
+        return dict.fromkeys(range(height, height + width) if height < width else (), (-1, 0))

@@ -9,7 +9,7 @@ from typing import Any, Self
 
 from exactflow import verifier
 from exactflow.errors import InputError, quote
-from exactflow.fields.arithmetic import Column, Number, public
+from exactflow.fields.arithmetic import Bound, Column, Number, public
 from exactflow.fields.conversion import Domain, Floats, NumberReader, as_sequence, inf, reader_for
 from exactflow.fields.printing import exact_text
 from exactflow.model.network import Lift, Network
@@ -222,6 +222,14 @@ class MaxFlow(GraphProblem):
             return proof
 
         return closed, lift
+
+    def _extend(self, proof: Proof) -> tuple[Network, Proof]:
+        value, side = self._objective(proof.flow), set(proof.cut)
+        potentials = [-1 if v in side else 0 for v in range(len(self._nodes))]
+        return self._reduce()[0], Proof("optimal", [*proof.flow, max(value, 0), max(-value, 0)], potentials)
+
+    def _supply_ranges(self) -> dict[int, tuple[Bound, Bound]]:
+        return dict.fromkeys((self._source, self._sink), (None, None))
 
     def _statement(self) -> verifier.Problem:
         arcs, terminals = self._arcs_for_verifier(), (self._source, self._sink)

@@ -6,9 +6,10 @@ from typing import ClassVar, Self
 
 from exactflow import verifier
 from exactflow.errors import InputError, quote
-from exactflow.fields.arithmetic import Column, Number
+from exactflow.fields.arithmetic import Bound, Column, Number
 from exactflow.fields.conversion import Domain
 from exactflow.model.network import Lift, Network
+from exactflow.model.proof import Proof
 
 
 class Problem(ABC):
@@ -25,6 +26,14 @@ class Problem(ABC):
     @abstractmethod
     def _statement(self) -> verifier.Problem:
         """The problem's data as plain sequences for the verifier, with no reduction applied."""
+
+    def _extend(self, proof: Proof) -> tuple[Network, Proof]:
+        """The reduced network, and an optimal proof carried over to it: the way opposite to the lift."""
+        return self._reduce()[0], proof
+
+    def _supply_ranges(self) -> dict[int, tuple[Bound, Bound]]:
+        """The nodes whose net outflow is not fixed at their supply, with its least and greatest value."""
+        return {}
 
     def _with(self, network: Network) -> Self:
         """The same problem with other numbers, from the same field, on the same nodes and arcs."""

@@ -7,8 +7,8 @@ from hypothesis import given
 import exactflow as xf
 from exactflow import limits, verifier
 from exactflow.formats.files import write_text
+from exactflow.testing import problems
 from tests import corpus
-from tests.strategies import problems
 
 DIMACS = "c é\np min 2 1\nn 1 2\nn 2 -2\na 1 2 0 5 1.5\n"
 JSON = '{"kind": "min-cost-flow", "supply": {"1": 2, "2": "-2"},\n'
@@ -90,7 +90,7 @@ def test_dimacs_numbers_at_the_edge_of_the_fast_path(tmp_path, number):
     assert problem == xf.MinCostFlow({}, [xf.Arc(1, 2, number, upper=1), xf.Arc(2, 1, 3, upper=1)])
 
 
-@given(problem=problems())
+@given(problem=problems("Z") | problems("Q"))
 def test_files_hold_a_problem_exactly_or_are_not_written(tmp_path_factory, problem):
     folder, expected = tmp_path_factory.mktemp("files"), xf.solve(problem)
     xf.write(problem, folder / "p.json.gz")

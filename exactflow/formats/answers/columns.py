@@ -12,7 +12,7 @@ from exactflow.errors import InputError, quote
 from exactflow.fields.arithmetic import RATIONALS, Number
 from exactflow.formats.answers.laying import Laid, lay_named
 from exactflow.formats.answers.target import Target, foreign, look_up
-from exactflow.formats.lp import row_factor
+from exactflow.formats.lp import PLACEHOLDER, row_factor
 
 Rows = list[tuple[int, int]]  # each row's node, and the factor by which an LP export multiplies that row
 
@@ -22,6 +22,8 @@ _ENDS = re.compile(r"\w+[\[(]([^,]+),([^,]+)[\])]")
 def flow_of_columns(target: Target, names: list[str], texts: list[str], *, sparse: bool = False) -> Laid:
     """The flow in named columns. Only a sparse listing may leave columns out."""
     count = target.network.arc_count
+    if names == [PLACEHOLDER] and not count:
+        return Laid([], [])
     values = target.printed(texts, lambda k: f"the value of column {quote(names[k])}")
     if names and all(map(_ENDS.fullmatch, names)):
         if not sparse and len(names) < len(set(zip(target.network.tail, target.network.head))):
@@ -67,6 +69,8 @@ def nodes_of_rows(target: Target, count: int, names: Sequence[str] = ()) -> Rows
     Another model may have no row for the source, the sink or a node without arcs.
     """
     network = target.network
+    if not network.node_count and count == 1:  # An export has one blank row then.
+        return []
     if not names and count == exported_row_count(target):
         return [(node, _factor(supply)) for node, supply in enumerate(network.supply)]
     while names and re.fullmatch("(?:lo|up)[0-9]+", names[count - 1]) and count > 1:

@@ -129,8 +129,8 @@ class Target:
         return [self.by_name] if self.shape is None else [self.by_name, self.by_index, (self.by_id(1),) * 2]
 
     def check_count(self, count: int, what: str) -> None:
-        """Refuse anything but one entry for each arc."""
-        if count != self.network.arc_count:
+        """Refuse anything but one entry for each arc, or the one placeholder column of an LP export without arcs."""
+        if count != self.network.arc_count and (what, count, self.network.arc_count) != ("columns", 1, 0):
             raise InputError(
                 f"the answer has {count:,} {what} and the problem has {self.network.arc_count:,} arcs, "
                 f"so the answer belongs to another problem{' or is cut short' * (count < self.network.arc_count)}"

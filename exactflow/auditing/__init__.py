@@ -1,0 +1,1 @@
+"""Judging other solvers: audits, stress runs and shrinking."""

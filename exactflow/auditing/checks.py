@@ -1,0 +1,254 @@
+"""The checks of an audit. Each compares one part of an answer with the true solution, and gives a finding or None."""
+
+from collections.abc import Callable, Iterator, Sequence
+from heapq import nlargest
+from itertools import compress, count
+from operator import itemgetter, ne
+from typing import Any
+
+from exactflow import verifier
+from exactflow.analysis.decomposition import Piece, decompose
+from exactflow.analysis.explanation import arc_label, listed, most_out, node_label, route_label
+from exactflow.auditing.report import Finding
+from exactflow.fields.arithmetic import Column, Number, divide, public
+from exactflow.fields.printing import readable, rounded_decimal
+from exactflow.formats.answers.answer import Answer
+from exactflow.model.bipartite import Assignment, MatrixProblem
+from exactflow.model.graphs import MaxFlow
+from exactflow.model.network import total
+from exactflow.model.proof import Proof
+from exactflow.model.verifying import check_proof
+from exactflow.solution import Solution
+
+SHOWN = 5  # errors of one kind
+Errors = list[tuple[Number, Any]]  # each error's size, and where it is
+
+
+def shown(x: Number) -> str:
+    return readable(x, 90)
+
+
+class Checks:
+    """Errors are relative: flows to the largest supply or optimal flow, objectives to the sum of |cost * flow| at the
+    optimum, and duals to the largest cost in use. Capacities and unused costs never set a scale.
+    """
+
+    def __init__(self, truth: Solution, answer: Answer, tolerance: Number) -> None:
+        self.truth, self.answer, self.tolerance = truth, answer, tolerance
+        self.problem, self.network, self.best = truth.problem, truth.problem._network, truth._proof.flow
+        used = list(compress(count(), self.best))
+        self.flow_scale = max(map(abs, [0, *filter(None, self.network.supply), *(self.best[arc] for arc in used)]))
+        self.objective_scale = total([abs(self.network.cost[arc] * self.best[arc]) for arc in used])
+        self.cost_scale = max((abs(self.network.cost[arc]) for arc in used), default=0)
+        if isinstance(self.problem, MaxFlow):
+            self.objective_scale, self.cost_scale = abs(truth._objective or 0), 1
+        self.sense = -1 if isinstance(self.problem, MaxFlow) or getattr(self.problem, "maximize", False) else 1
+        self.ranges = self.problem._supply_ranges()
+
+    def finding(self, code: Any, message: str, error: Number, scale: Number, **more: Any) -> Finding:
+        relative = f" Relative error: {float(rounded_decimal(divide(error, scale))):.1e}." if scale else ""
+        return Finding(code, message + relative, public(error), error <= self.tolerance * scale, **more)
+
+    def summary(
+        self, code: Any, errors: Errors, scale: Number, describe: Callable[[Any], str], witness: Callable[[Any], Any]
+    ) -> Finding | None:
+        if not errors:
+            return None
+        worst = nlargest(SHOWN, errors, key=itemgetter(0))
+        lines = [f"{describe(place)}, by {shown(error)}." for error, place in worst]
+        if len(errors) > 1:
+            lines.insert(0, f"{len(errors):,} errors, worst first.")
+            lines.append(f"{len(errors) - SHOWN:,} more are no larger." if len(errors) > SHOWN else "")
+        message = "\n".join(filter(None, lines))
+        return self.finding(code, message, worst[0][0], scale, count=len(errors), witness=witness(worst[0][1]))
+
+    def status(self) -> Finding | None:
+        answer, actual = self.answer, self.truth.status
+        has_result = any(part is not None for part in (answer.flow, answer.objective, answer.potentials))
+        if answer.status == "stopped" and not (has_result and actual == "optimal"):
+            said = "stopped without a result"
+        elif answer.status is None and has_result and actual != "optimal":
+            said = "gives a solution"
+        elif answer.status not in (None, "stopped") and actual not in str(answer.status).split():
+            said = f"says {answer.status}"
+        else:
+            return None
+        proof = self.truth._proof
+        witness = {"cycle": list(proof.cycle)} if proof.cycle else {}
+        reason = self.truth.explain().replace("\n  ", ".\n", 1)
+        return Finding("status", f"The solver {said}, but the problem is {reason}", witness=witness)
+
+    def bounds(self, flow: Column) -> Finding | None:
+        network, problem, errors = self.network, self.problem, Errors()
+        for arc in compress(count(), map(ne, flow, network.lower)):
+            x, low, high = flow[arc], network.lower[arc], network.upper[arc]
+            if low is not None and x < low:
+                errors.append((low - x, (arc, f"below its lower bound {shown(low)}")))
+            elif high is not None and x > high:
+                errors.append((x - high, (arc, f"above its upper bound {shown(high)}")))
+            elif isinstance(problem, Assignment) and x != 1:
+                errors.append((min(x, abs(x - 1)), (arc, "which is neither 0 nor 1")))
+        errors += [(abs(x), ((tail, head), x)) for tail, head, x in self.answer.stray if x]
+
+        def describe(place: tuple[Any, Any]) -> str:
+            where, what = place
+            if isinstance(where, tuple):
+                return f"{' -> '.join(node_label(problem, v) for v in where)} is forbidden, but is used"
+            return f"{arc_label(problem, where)} carries {shown(flow[where])}, {what}"
+
+        def witness(place: tuple[Any, Any]) -> dict[str, Any]:
+            return {"arc": None if isinstance(place[0], tuple) else place[0]}
+
+        return self.summary("bounds", errors, self.flow_scale, describe, witness)
+
+    def conservation(self, flow: Column) -> Finding | None:
+        supply, errors = self.network.supply, Errors()
+        excess = self.network.excess(flow)
+        for tail, head, x in self.answer.stray:
+            excess[tail] -= x
+            excess[head] += x
+        for node in {*compress(count(), excess), *self.ranges}:
+            sent, (low, high) = supply[node] - excess[node], self.ranges.get(node, (supply[node], supply[node]))
+            if (low is not None and sent < low) or (high is not None and sent > high):
+                due = low if low is not None and sent < low else high
+                errors.append((abs(sent - due), (node, sent, due)))
+
+        def describe(place: tuple[int, Number, Number]) -> str:
+            node, sent, due = place
+            verb, sign = ("receives", -1) if due < 0 or (not due and sent < 0) else ("sends", 1)
+            name = "node " * (not isinstance(self.problem, MatrixProblem)) + node_label(self.problem, node)
+            return f"{name} {verb} a net {shown(sign * sent)} instead of {shown(sign * due)}: out of balance"
+
+        errors.sort(key=lambda error: error[1][0])
+        return self.summary(
+            "conservation",
+            errors,
+            self.flow_scale,
+            describe,
+            lambda place: {"node": node_label(self.problem, place[0])},
+        )
+
+    def optimality(self, flow: Column) -> Finding | None:
+        value, optimum = self.problem._objective(flow), self.truth._objective
+        gap, text = self.sense * (value - optimum), f"The flow's objective is {shown(value)}"
+        if not gap:
+            return None
+        if gap < 0:
+            message = f"{text}. That beats the optimum by {shown(-gap)}, which only a flow that is infeasible can do."
+            return self.finding("objective", message, -gap, self.objective_scale)
+        message, witness = f"{text}, which misses the optimum {shown(optimum)} by {shown(gap)}.", {}
+        if best := max(self.improvements(flow), key=lambda found: found[0] * found[1].amount, default=None):
+            gain, (nodes, steps, amount) = best
+            shape = "round the cycle" if nodes[0] == nodes[-1] else "along the path"
+            message += (
+                f"\nSending {shown(amount)} {shape} {route_label(self.problem, steps)} gains {shown(gain)} a unit."
+            )
+            witness = {"cycle": steps, "gain": public(gain), "amount": public(amount)}
+        return self.finding("suboptimal", message, gap, self.objective_scale, witness=witness)
+
+    def improvements(self, flow: Column) -> Iterator[tuple[Number, Piece]]:
+        """The gain a unit of each cycle, or path between nodes with slack, in the difference from an optimal flow."""
+        difference = {arc: self.best[arc] - flow[arc] for arc in compress(count(), map(ne, self.best, flow))}
+        for piece in decompose(self.network, difference):
+            start, end = piece.nodes[0], piece.nodes[-1]
+            if start == end or (start in self.ranges and end in self.ranges):
+                if isinstance(self.problem, MaxFlow):
+                    gain = (start == self.problem._source) - (end == self.problem._source)
+                else:
+                    gain = -self.sense * total([way * self.network.cost[arc] for arc, way in piece.steps])
+                if gain > 0:
+                    yield gain, piece
+
+    def objective(self, stated: Number) -> Finding | None:
+        """Nothing is added if the stated objective is that of the flow, whose own check has reported it."""
+        flow, optimum = self.answer.flow, self.truth._objective
+        if stated == optimum or (flow is not None and stated == self.problem._objective(flow)):
+            return None
+        error = abs(stated - optimum)
+        message = (
+            f"The stated objective is {shown(stated)}, but the optimum is {shown(optimum)}: off by {shown(error)}."
+        )
+        return self.finding("objective", message, error, self.objective_scale)
+
+    def duals(self, given: Column) -> Finding | None:
+        """Duals are optimal exactly when they are complementary to an optimal flow, any one."""
+        network, proof = self.problem._extend(self.truth._proof)
+        tail, head, cost, flow = network.tail, network.head, network.cost, proof.flow
+        moved = list(compress(count(), map(ne, flow, network.lower)))
+
+        def is_full(arc: int) -> bool:
+            """Solvers' models may also bound an assignment's pairs by 1, and a maximum flow's value by 0 from below."""
+            if arc < self.network.arc_count:
+                return bool(flow[arc] == (1 if isinstance(self.problem, Assignment) else network.upper[arc]))
+            return isinstance(self.problem, MaxFlow) and arc == len(flow) - 1 and not self.truth._objective
+
+        def errors_of(p: Sequence[Number], everywhere: bool = True) -> Errors:
+            found = [(r, (arc, r)) for arc in moved if (r := cost[arc] + p[tail[arc]] - p[head[arc]]) > 0]
+            arcs = zip(count(), tail, head, cost) if everywhere else ((a, tail[a], head[a], cost[a]) for a in moved)
+            negative = [(arc, c + p[t] - p[h]) for arc, t, h, c in arcs if c + p[t] < p[h]]
+            return found + [(-r, (arc, r)) for arc, r in negative if not is_full(arc)]
+
+        def worst(errors: Errors) -> Number:
+            return max(map(itemgetter(0), errors), default=0)
+
+        best: Errors | None = None
+        for floor, p in sorted(((worst(errors_of(p, False)), p) for p in self.conventions(given)), key=itemgetter(0)):
+            if best is None or floor < worst(best):
+                best = errors_of(p) if best is None else min(best, errors_of(p), key=worst)
+
+        def describe(place: tuple[int, Number]) -> str:
+            arc, r = place
+            if arc >= self.network.arc_count:
+                return "the duals of the source and sink, or of the larger side, are off"
+            where = f"{arc_label(self.problem, arc)}, which carries {shown(flow[arc])} in an optimum,"
+            return f"{where} has a reduced cost that is {'positive' if r > 0 else 'negative'}"
+
+        return self.summary("duals", best or [], self.cost_scale, describe, lambda place: {"arc": place[0]})
+
+    def conventions(self, given: Column) -> Iterator[list[Number]]:
+        """The given duals as potentials of the reduced network, under each sign convention that solvers use."""
+        problem = self.problem
+        for p in (list(given), [-y for y in given]):
+            variants = [p]
+            if isinstance(problem, MaxFlow):  # An LP prices the source's arcs, where we price a return arc.
+                variants.append([y - (v == problem._source) for v, y in enumerate(p)])
+            if isinstance(problem, MatrixProblem):  # A column's row may state inflow = demand.
+                variants.append([y if v < len(problem.rows) else -y for v, y in enumerate(p)])
+            if not self.ranges or isinstance(problem, MaxFlow):
+                yield from variants
+                continue
+            excess = self.network.excess(self.best)  # The ground is level with any node that has slack both ways.
+            loose = next((v for v in self.ranges if excess[v]), None)
+            for variant in variants:
+                yield from ([*variant, level] for level in ([0] if loose is None else [0, variant[loose]]))
+
+    def cut(self, nodes: Sequence[int]) -> Finding | None:
+        problem, side = self.problem, set(nodes)
+        if self.truth.status == "infeasible":
+            try:
+                check_proof(problem, Proof("infeasible", cut=sorted(side)), None)
+            except verifier.Invalid:
+                return Finding("cut", f"The set {listed(problem, sorted(side))} does not prove infeasibility.")
+            return None
+        if not isinstance(problem, MaxFlow) or self.truth.status != "optimal":
+            return Finding("cut", "The answer gives a cut, but no cut proves anything about this problem.")
+        if (problem._source in side) == (problem._sink in side):
+            return Finding("cut", "The cut does not part the source from the sink.")
+        side = side if problem._source in side else set(range(self.network.node_count)) - side
+        capacity, optimum = most_out(self.network, side), self.truth._objective
+        if capacity is None:
+            return Finding("cut", "An arc without limit crosses the cut, so it is no minimum cut.")
+        message = f"The cut's capacity is {shown(capacity)}, but the minimum is {shown(optimum)}."
+        return self.finding("cut", message, capacity - optimum, self.objective_scale) if capacity != optimum else None
+
+    def rounding_explains(self, flow: Column, digits: int) -> bool:
+        """Whether no bound or balance is off by more than the rounding of the flows that enter it."""
+        network, slack = self.network, [0] * self.network.node_count
+        for arc in compress(count(), flow):
+            x, low, high = flow[arc], network.lower[arc], network.upper[arc]
+            rounding = divide(5 * abs(x), 10**digits)
+            if (low is not None and x + rounding < low) or (high is not None and x - rounding > high):
+                return False
+            slack[network.tail[arc]] += rounding
+            slack[network.head[arc]] += rounding
+        return all(abs(e) <= slack[v] or v in self.ranges for v, e in enumerate(network.excess(flow)))

@@ -1,0 +1,78 @@
+"""The verdict on another solver's answer."""
+
+from collections.abc import Iterator
+from functools import partial
+from typing import Any
+
+from exactflow.auditing.checks import Checks
+from exactflow.auditing.nearest import nearest_optimum
+from exactflow.auditing.report import Finding, Report
+from exactflow.errors import InputError, quote
+from exactflow.fields.arithmetic import RATIONALS, Number
+from exactflow.fields.conversion import NumberReader
+from exactflow.formats.answers.answer import Answer
+from exactflow.model.problem import Problem, require_problem
+from exactflow.solving import solve
+
+PARTS = {"status": "status", "objective": "objective", "flow": "flow", "potentials": "duals", "cut": "cut"}
+
+
+def read_tolerance(tolerance: object) -> Number:
+    exact = NumberReader().number(tolerance, "the tolerance")
+    if exact < 0:
+        raise InputError(f"the tolerance is {quote(tolerance)}: it must not be negative")
+    return exact
+
+
+def audit(problem: Problem, answer: Any, tolerance: Any = 1e-9, duals: bool = False) -> Report:
+    """Judge a solver's answer exactly: a file, a mapping shaped like one, or a result of NetworkX, SciPy or POT.
+
+    The verdict is "exact", "approximate" if every relative error is within the tolerance, or "wrong". Faulty duals
+    are reported, but change the verdict only under `duals`.
+    """
+    from exactflow.formats.answers.reading import read_answer
+
+    tolerance, problem = read_tolerance(tolerance), require_problem(problem)
+    answer = answer if isinstance(answer, Answer) else read_answer(problem, answer)
+    given = [name for part, name in PARTS.items() if getattr(answer, part) is not None]
+    if not given:
+        raise InputError("the answer holds no status, objective, flow, duals or cut")
+    truth = solve(problem)
+    checks = Checks(truth, answer, tolerance)
+    findings = list(filter(None, _findings(checks)))
+    counted = [finding for finding in findings if finding.code != "duals" or duals or given == ["duals"]]
+    verdict: Any = "exact" if not counted else "approximate" if all(f.tolerated for f in counted) else "wrong"
+
+    notes = []
+    inexact = any(finding.code in ("bounds", "conservation") for finding in findings)
+    if answer.digits and answer.flow and inexact and checks.rounding_explains(answer.flow, answer.digits):
+        notes.append(
+            f"this format prints only {answer.digits} significant digits, and that precision alone can explain the "
+            "errors in the flow; save the solution with more digits (in GLPK, -w) and audit that"
+        )
+    if answer.status == "stopped":
+        notes.append("the solver itself says that it stopped early")
+    judged = ("status", "cut") if truth.status == "infeasible" else ("status", "flow", "cut")
+    checked = [name for name in given if truth.status == "optimal" or name in judged] or ["status"]
+    missing = [name for name in PARTS.values() if name not in given and (name != "cut" or problem.kind == "max-flow")]
+    keeps_flow = verdict != "wrong" and truth.status == "optimal" and answer.flow is not None
+    keeps_flow = keeps_flow and (problem._domain.irrational or set(map(type, answer.flow or ())) <= RATIONALS)
+    certified = partial(nearest_optimum, truth, answer.flow or []) if keeps_flow else lambda: truth
+    return Report(verdict, findings, checked, missing, notes, answer.format, truth, certified)
+
+
+def _findings(checks: Checks) -> Iterator[Finding | None]:
+    answer, status = checks.answer, checks.truth.status
+    yield (wrong_status := checks.status())
+    if answer.flow is not None and (status != "infeasible" or wrong_status):
+        yield checks.bounds(answer.flow)
+        yield checks.conservation(answer.flow)
+    if status == "optimal":
+        if answer.flow is not None:
+            yield checks.optimality(answer.flow)
+        if answer.objective is not None:
+            yield checks.objective(answer.objective)
+        if answer.potentials is not None:
+            yield checks.duals(answer.potentials)
+    if answer.cut is not None:
+        yield checks.cut(answer.cut)

@@ -1,0 +1,38 @@
+"""The optimal flow nearest to a given flow."""
+
+from dataclasses import replace
+
+from exactflow.algorithms.mincost import auto
+from exactflow.algorithms.reduction import solve_network
+from exactflow.algorithms.run import Run
+from exactflow.fields.arithmetic import Column, simplest
+from exactflow.model.bipartite import Assignment
+from exactflow.model.network import Network
+from exactflow.solution import Solution
+from exactflow.solving import certify
+
+
+def nearest_optimum(truth: Solution, flow: Column) -> Solution:
+    """Minimise the total change to the flow. That is itself a flow problem, on the arcs of reduced cost 0.
+
+    Every other arc must be where the true optimum has it.
+    """
+    problem, own = truth.problem, len(flow)
+    network, proof = problem._extend(truth._proof)
+    if isinstance(problem, Assignment):
+        flow = [int(2 * x > 1) for x in flow]
+    start, p = list(proof.flow), proof.potentials
+    free = [a for a, (t, h, c) in enumerate(zip(network.tail, network.head, network.cost)) if c + p[t] == p[h]]
+    tail, head, cost, room = [], [], [], []
+    for arc in free:
+        x, low, high = flow[arc] if arc < own else start[arc], network.lower[arc], network.upper[arc]
+        start[arc] = x = low if low is not None and x < low else high if high is not None and x > high else x
+        tail += [network.tail[arc], network.head[arc]]
+        head += [network.head[arc], network.tail[arc]]
+        cost += [int(arc < own)] * 2
+        room += [None if high is None else high - x, None if low is None else x - low]
+    changes = Network(network.excess(start), tail, head, cost, [0] * len(tail), room)
+    change = solve_network(changes, auto.solve, Run()).flow
+    for arc, more, less in zip(free, change[::2], change[1::2]):
+        start[arc] = simplest(start[arc] + more - less)
+    return certify(problem, replace(truth._proof, flow=start[:own]), dict(truth.stats))

@@ -1,0 +1,39 @@
+"""`exactflow audit`."""
+
+import json
+
+import click
+
+from exactflow.auditing.judging import audit
+from exactflow.cli.common import json_option, maximize_option, refuse_overwriting
+from exactflow.cli.progress import ProgressLine
+from exactflow.errors import InputError
+from exactflow.formats.files import display_name
+from exactflow.formats.problems import read
+
+
+@click.command("audit")
+@click.argument("problem")
+@click.argument("answer")
+@click.option("--tolerance", default="1e-9", show_default=True, metavar="T", help="The relative error to tolerate.")
+@click.option("--duals", is_flag=True, help="Let faulty duals change the verdict.")
+@click.option("-o", "--output", metavar="CERT", help="Save a certificate: of the answer's own flow, if it is exact.")
+@maximize_option
+@json_option
+def command(
+    problem: str, answer: str, tolerance: str, duals: bool, output: str | None, maximize: bool, as_json: bool
+) -> int:
+    """Judge another solver's output exactly: exact, approximate or wrong, and why.
+
+    ANSWER is a DIMACS solution, the output of GLPK, HiGHS, Gurobi or CPLEX, a table of flows, or JSON.
+    """
+    if problem == answer == "-":
+        raise InputError("the problem and the answer cannot both come from standard input")
+    refuse_overwriting(output, [problem, answer])
+    with ProgressLine(f"auditing {display_name(answer)}"):
+        report = audit(read(problem, maximize=maximize), answer, tolerance, duals)
+        if output is not None:
+            report.certificate.save(output)
+    saved = f"\nsaved: {display_name(output)}" if output not in (None, "-") and output else ""
+    click.echo(json.dumps(report.to_dict()) if as_json else report.explain() + saved, err=output == "-")
+    return int(report.verdict == "wrong")

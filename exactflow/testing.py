@@ -1,0 +1,162 @@
+"""Hypothesis strategies for flow problems, and a one-call check for a solver. It needs the `testing` extra.
+
+Every strategy takes `numbers`: "Z", "Q", an integer d for Q(sqrt d), or a strategy of exact numbers. Most problems are
+feasible by construction. Some are infeasible or unbounded, and ties are common.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from hypothesis import HealthCheck, given, settings
+from hypothesis import strategies as st
+
+from exactflow.auditing.judging import audit
+from exactflow.errors import InputError, quote
+from exactflow.fields.conversion import inf, sqrt
+from exactflow.formats.json_writer import problem_text
+from exactflow.model.bipartite import Assignment, Transportation
+from exactflow.model.graphs import Arc, MaxFlow, MinCostFlow
+from exactflow.model.problem import Problem
+
+__all__ = ["assignments", "check_solver", "max_flows", "min_cost_flows", "problems", "transportations"]
+
+Numbers = str | int | st.SearchStrategy[Any]
+
+
+def _numbers(numbers: Numbers) -> st.SearchStrategy[Any]:
+    if isinstance(numbers, st.SearchStrategy):
+        return numbers
+    if numbers == "Z":
+        return st.integers(-6, 6)
+    if numbers == "Q":
+        return st.fractions(-6, 6, max_denominator=12)
+    if type(numbers) is not int or numbers < 2:
+        raise InputError(f'numbers is {quote(numbers)}, not "Z", "Q", an integer d > 1 for Q(sqrt d), or a strategy')
+    root = sqrt(numbers)
+    return st.builds(lambda a, b: a + b * root, st.integers(-3, 3), st.integers(-2, 2))
+
+
+@dataclass(frozen=True)
+class _Features:
+    max_nodes: int = 5
+    max_arcs: int = 8
+    lower_bounds: bool = True
+    infinite_bounds: bool = True
+    negative_costs: bool = True
+    parallel_arcs: bool = True
+    self_loops: bool = True
+
+
+def _arcs(draw: st.DrawFn, nodes: int, costs: Any, amounts: Any, features: _Features) -> list[tuple[Arc, Any]]:
+    """Arcs, each with a flow within its bounds."""
+    shapes = ["plain"] * 4 + ["open"] * 2 * features.infinite_bounds + ["range"] * features.lower_bounds
+    shapes += ["from", "to", "free"] * (features.lower_bounds and features.infinite_bounds)
+    arcs: list[tuple[Arc, Any]] = []
+    node = st.integers(0, nodes - 1)
+    # Hypothesis cannot delete a list entry of this many draws, but it can shrink the entry's first draw to "absent".
+    entries = st.tuples(st.integers(0, 5), node, node, costs, st.sampled_from(shapes), amounts, amounts, amounts)
+    for present, tail, head, cost, shape, *values in draw(st.lists(entries, max_size=features.max_arcs)):
+        parallel = any((arc.tail, arc.head) == (tail, head) for arc, _ in arcs)
+        if present and (tail != head or features.self_loops) and (features.parallel_arcs or not parallel):
+            low, amount, high = sorted(values)
+            if shape in ("plain", "open"):
+                low, amount, high = 0, amount - low, high - low
+            lower, upper = -inf if shape in ("to", "free") else low, inf if shape in ("open", "from", "free") else high
+            arcs.append((Arc(tail, head, cost if features.negative_costs else abs(cost), lower, upper), amount))
+    return arcs
+
+
+@st.composite
+def min_cost_flows(draw: st.DrawFn, /, numbers: Numbers = "Z", **features: Any) -> MinCostFlow:
+    """`features` are max_nodes and max_arcs, and the switches lower_bounds, infinite_bounds, negative_costs,
+    parallel_arcs and self_loops, which are all on by default.
+    """
+    wanted, values = _Features(**features), _numbers(numbers)
+    nodes = draw(st.integers(1, wanted.max_nodes))
+    arcs, supply = _arcs(draw, nodes, values, values, wanted), dict.fromkeys(range(nodes), 0)
+    for arc, amount in arcs:
+        supply[arc.tail] += amount  # type: ignore[index]
+        supply[arc.head] -= amount  # type: ignore[index]
+    if draw(st.integers(0, 3)) == 3:  # This may make it infeasible.
+        moved = draw(values)
+        supply[0] += moved
+        supply[nodes - 1] -= moved * draw(st.sampled_from([1, 1, 1, 0]))
+    return MinCostFlow(supply, [arc for arc, _ in arcs])
+
+
+@st.composite
+def max_flows(draw: st.DrawFn, /, numbers: Numbers = "Z", **features: Any) -> MaxFlow:
+    """With the same `features` as `min_cost_flows`. The source is node 0."""
+    wanted = _Features(**features)
+    nodes = draw(st.integers(2, max(2, wanted.max_nodes)))
+    return MaxFlow(0, nodes - 1, [arc for arc, _ in _arcs(draw, nodes, st.just(0), _numbers(numbers), wanted)])
+
+
+def _matrix(draw: st.DrawFn, shape: tuple[int, int], entries: Any, forbidden_pairs: bool = False) -> list[list[Any]]:
+    entries = st.one_of(entries, entries, st.none()) if forbidden_pairs else entries
+    return [[draw(entries) for _ in range(shape[1])] for _ in range(shape[0])]
+
+
+@st.composite
+def transportations(
+    draw: st.DrawFn, numbers: Numbers = "Z", *, max_side: int = 4, forbidden_pairs: bool = True
+) -> Transportation:
+    values, shape = _numbers(numbers), draw(st.tuples(st.integers(1, max_side), st.integers(1, max_side)))
+    plan, cost = _matrix(draw, shape, values.map(abs)), _matrix(draw, shape, values, forbidden_pairs)
+    return Transportation(list(map(sum, plan)), list(map(sum, zip(*plan))), cost)
+
+
+@st.composite
+def assignments(
+    draw: st.DrawFn,
+    numbers: Numbers = "Z",
+    *,
+    max_side: int = 4,
+    forbidden_pairs: bool = True,
+    maximize: bool | None = None,
+) -> Assignment:
+    shape = draw(st.tuples(st.integers(1, max_side), st.integers(1, max_side)))
+    cost = _matrix(draw, shape, _numbers(numbers), forbidden_pairs)
+    return Assignment(cost, draw(st.booleans()) if maximize is None else maximize)
+
+
+def problems(numbers: Numbers = "Z") -> st.SearchStrategy[Problem]:
+    """Problems of every kind."""
+    return st.one_of(min_cost_flows(numbers), max_flows(numbers), transportations(numbers), assignments(numbers))
+
+
+def check_solver(
+    solver: Callable[[Any], Any],
+    strategy: st.SearchStrategy[Any] | None = None,
+    *,
+    tolerance: Any = 1e-9,
+    max_examples: int = 200,
+) -> None:
+    """Raise AssertionError, with a shrunk problem and its audit, if the solver gives a wrong answer.
+
+    The solver takes a problem, by default from `min_cost_flows()`, and returns anything that `audit` reads, or a
+    status as a word. An exception that it raises is shrunk and passed on. Every call draws the same problems.
+    """
+
+    @settings(
+        max_examples=max_examples,
+        deadline=None,
+        derandomize=True,
+        database=None,
+        report_multiple_bugs=False,
+        suppress_health_check=list(HealthCheck),
+    )
+    @given(min_cost_flows() if strategy is None else strategy)
+    def answers_rightly(problem: Problem) -> None:
+        try:
+            answer = solver(problem)
+            is_status = isinstance(answer, str) and answer in ("optimal", "infeasible", "unbounded")
+            report = audit(problem, {"status": answer} if is_status else answer, tolerance)
+        except Exception as error:
+            error.add_note("".join(problem_text(problem)))
+            raise
+        if report.verdict == "wrong":
+            raise AssertionError("".join([*problem_text(problem), report.explain()]))
+
+    answers_rightly()
