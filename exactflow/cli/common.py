@@ -1,7 +1,8 @@
 """What the subcommands share: options, error reports and the guard on output files."""
 
 import os
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from typing import Any, TypeVar
 
 import click
 
@@ -9,9 +10,36 @@ from exactflow.errors import InputError
 from exactflow.formats.files import display_name
 
 maximize_option = click.option(
-    "--maximize", is_flag=True, help='Maximise a DIMACS "p asn" file; the default minimises.'
+    "--maximize", is_flag=True, help='Maximise an assignment in a table or a "p asn" file; the default minimises.'
 )
 json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON, with exact numbers as text.")
+
+_READING_OPTIONS = (
+    maximize_option,
+    click.option("--nodes", metavar="FILE", help="The table of supplies and demands for a table of arcs."),
+    click.option("--source", metavar="NODE", help="With --sink: send the most flow through a table of arcs."),
+    click.option("--sink", metavar="NODE", help="Where the flow from --source ends."),
+    click.option("--decimal", type=click.Choice(["point", "comma"]), help="A table's decimal mark, as in 1.5 or 1,5."),
+    click.option("--encoding", metavar="NAME", help="The code page of a table that is not Unicode, such as cp1252."),
+    click.option("--sheet", metavar="NAME", help="The sheet of a workbook that holds the arcs or the matrix."),
+    click.option("--slack", is_flag=True, help="Leave surplus supply unused, or meet as much demand as possible."),
+    click.option("--normalize", is_flag=True, help="Scale the supplies, and the demands, to a total of 1."),
+    click.option(
+        "--floats",
+        type=click.Choice(["decimal", "binary", "fraction"]),
+        default="decimal",
+        help="Read a decimal as written, as the nearest double, or as the simplest fraction that rounds to it.",
+    ),
+)
+
+Command = TypeVar("Command", bound=Callable[..., Any])
+
+
+def reading_options(command: Command) -> Command:
+    """Add an option for each keyword of `read`. The command takes them as `**reading`."""
+    for option in reversed(_READING_OPTIONS):
+        command = option(command)
+    return command
 
 
 def report_failure(error: Exception) -> int:
@@ -26,8 +54,8 @@ def report_failure(error: Exception) -> int:
     return 3
 
 
-def refuse_overwriting(output: str | None, inputs: Iterable[str]) -> None:
+def refuse_overwriting(output: str | None, inputs: Iterable[str | None]) -> None:
     if output is not None and os.path.exists(output):
         for path in inputs:
-            if os.path.exists(path) and os.path.samefile(path, output):
+            if path is not None and os.path.exists(path) and os.path.samefile(path, output):
                 raise InputError(f"{display_name(output)} is an input and would be overwritten; choose another name")

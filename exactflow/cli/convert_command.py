@@ -41,4 +41,4 @@ def _write_vipr(source: str, target: str, maximize: bool) -> None:
         if b"exactflow-certificate" not in unpack(data):
             raise InputError("VIPR holds a proof, and this is no certificate; make one with exactflow solve -o CERT")
     _, proof = verifier.check_certificate(data)
-    write_text(target, vipr_text(parse_problem(data, source, maximize), proof))
+    write_text(target, vipr_text(parse_problem(data, source, maximize=maximize), proof))

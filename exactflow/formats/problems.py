@@ -1,16 +1,19 @@
 """Problem files: recognised by content when read, and by extension when written."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Hashable, Iterator
 from functools import partial
+from typing import Any
 
 from exactflow.errors import InputError
+from exactflow.fields.conversion import Floats
 from exactflow.formats.dimacs_reader import read_dimacs
 from exactflow.formats.dimacs_writer import dimacs_text
 from exactflow.formats.files import Path, naming, read_bytes, suffix_of, unpack, write_text
 from exactflow.formats.json_reader import read_json
 from exactflow.formats.json_writer import problem_text
 from exactflow.formats.lp import lp_text
+from exactflow.model.options import adjusted
 from exactflow.model.problem import Problem, require_problem
 
 WRITERS: dict[str, Callable[[Problem], Iterator[str]]] = {
@@ -20,25 +23,63 @@ WRITERS: dict[str, Callable[[Problem], Iterator[str]]] = {
 }
 
 
-def read(path: Path, *, maximize: bool = False) -> Problem:
-    """Read a DIMACS or JSON problem, plain or gzipped, or the problem inside a certificate. "-" is standard input.
+def read(
+    path: Path,
+    *,
+    maximize: bool = False,
+    nodes: Path | None = None,
+    source: Hashable | None = None,
+    sink: Hashable | None = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
+    sheet: str | None = None,
+    slack: bool = False,
+    normalize: bool = False,
+    floats: Floats = "decimal",
+) -> Problem:
+    """Read a table, a DIMACS or JSON problem, or the problem inside a certificate. "-" is standard input.
 
-    A DIMACS assignment file does not state its sense: it is minimised unless `maximize` is set.
+    The keywords are the command's options. An assignment in a table or a DIMACS file is minimised unless `maximize`
+    is set. A table of arcs takes its supplies from the table `nodes`, or is a maximum flow from `source` to `sink`.
+    `decimal` ("point" or "comma"), `encoding` and `sheet` settle what a table leaves open.
     """
-    return parse_problem(read_bytes(path), path, maximize)
+    table: dict[str, Any] = {
+        "nodes": nodes,
+        "source": source,
+        "sink": sink,
+        "decimal": decimal,
+        "encoding": encoding,
+        "sheet": sheet,
+    }
+    return parse_problem(
+        read_bytes(path), path, maximize=maximize, slack=slack, normalize=normalize, floats=floats, **table
+    )
 
 
-def parse_problem(data: bytes, path: Path, maximize: bool = False) -> Problem:
+def parse_problem(
+    data: bytes,
+    path: Path,
+    *,
+    maximize: bool = False,
+    slack: bool = False,
+    normalize: bool = False,
+    floats: Floats = "decimal",
+    **table: Any,
+) -> Problem:
+    """`read` for the contents of `path`, with the same keywords."""
     with naming(path):
         data = unpack(data)
         if not data or data.isspace():
             raise InputError("the file is empty")
+        for option, value in table.items():
+            if value is not None:
+                raise InputError(f"--{option} is for tables, and this is not one")
         is_json = re.match(rb"\s*[{[]", data)
         problem = read_json(data) if is_json else read_dimacs(data, maximize)
         if maximize and not getattr(problem, "maximize", False):
             remedy = 'set "maximize": true in the file' if problem.kind == "assignment" else f"this is {problem.kind}"
-            raise InputError(f'the option to maximize is for DIMACS "p asn" files; {remedy}')
-        return problem
+            raise InputError(f'the option to maximize is for assignments in tables and DIMACS "p asn" files; {remedy}')
+        return adjusted(problem, slack=slack, normalize=normalize, floats=floats)
 
 
 def write(problem: Problem, path: Path) -> None:
