@@ -8,6 +8,7 @@ from collections.abc import Collection
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
+from itertools import pairwise
 from random import Random
 from typing import NamedTuple
 
@@ -213,7 +214,7 @@ class _Builder:
         path = random.sample(range(nodes), random.randint(2, nodes))
         if is_max:
             self.supply[path[0]], self.supply[path[-1]] = 1, -1
-        pairs = list(zip(path, path[1:]))
+        pairs = list(pairwise(path))
         if "unbounded" in self.features:
             pairs += [] if is_max else [(path[-1], path[0])]
             self.arcs = [Link(t, h, cost=0 if is_max else -self.number("cost")) for t, h in pairs]

@@ -5,6 +5,7 @@ scope and new. The result is a local minimum: no one step of those below keeps t
 """
 
 from collections.abc import Callable, Collection, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 from itertools import product
@@ -21,10 +22,8 @@ class BudgetSpent(Exception):
 def shrink(case: Case, scope: Scope, fails: Callable[[Case], bool]) -> Case:
     """The smallest case found in `scope` for which `fails` is true. It is the last one that `fails` accepted."""
     search = _Search(case, scope, fails)
-    try:
+    with suppress(BudgetSpent):
         search.run()
-    except BudgetSpent:
-        pass
     return search.best
 
 

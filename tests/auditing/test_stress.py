@@ -123,8 +123,12 @@ def test_runs_and_shrinking_stay_in_scope(kind):
 
 @pytest.mark.parametrize(
     ("outcome", "verdict"),
-    [(Outcome(status=-11), "crash"), (Outcome(status=3), "crash"), (Outcome(b"?"), "crash")]
-    + [(Outcome(stopped="time"), "hang")],
+    [
+        (Outcome(status=-11), "crash"),
+        (Outcome(status=3), "crash"),
+        (Outcome(b"?"), "crash"),
+        (Outcome(stopped="time"), "hang"),
+    ],
 )
 def test_a_crash_or_a_hang_is_shrunk(outcome, verdict):
     def solver(text, suffix, timeout):
