@@ -9,9 +9,9 @@ from exactflow.fields.conversion import inf, sqrt
 from exactflow.formats.problems import read, write
 from exactflow.linear_programs import LinearSolution, solve_lp
 from exactflow.model.bipartite import Assignment, Transportation
-from exactflow.model.graphs import Arc, MaxFlow, MinCostFlow
+from exactflow.model.graphs import Arc, MaxFlow, MinCostFlow, MinCostMaxFlow
 from exactflow.model.problem import Problem
-from exactflow.solution import Certificate, Solution
+from exactflow.solution import Bottleneck, Certificate, Route, Solution
 from exactflow.solving import solve
 from exactflow.tracing import Event, ExtraNode
 
@@ -20,6 +20,7 @@ __version__ = "0.1.0"
 __all__ = [
     "Arc",
     "Assignment",
+    "Bottleneck",
     "Certificate",
     "Event",
     "ExactflowError",
@@ -31,8 +32,10 @@ __all__ = [
     "LinearSolution",
     "MaxFlow",
     "MinCostFlow",
+    "MinCostMaxFlow",
     "Problem",
     "Report",
+    "Route",
     "Solution",
     "Transportation",
     "Verdict",

@@ -2,10 +2,12 @@
 
 import json
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
 from exactflow import verifier
+from exactflow.errors import InputError
 from exactflow.fields.arithmetic import Number, public
 from exactflow.formats.files import Path, read_bytes, unpack
 from exactflow.formats.json_reader import load_json, number_reader
@@ -13,6 +15,10 @@ from exactflow.formats.json_writer import problem_text
 from exactflow.formats.problems import parse_problem
 from exactflow.model.problem import Problem
 from exactflow.solution import Certificate
+
+DEFAULT_FLOATS = "floats", "decimal"
+READ_BY_PACKAGE = "the verifier cannot read this problem's form, so the package read it"
+COMPARED_BY_PACKAGE = "the verifier cannot read this problem's form, so the package read and compared it"
 
 
 @dataclass(frozen=True)
@@ -34,16 +40,18 @@ class Verdict:
 
 
 def verify(
-    certificate: Certificate | Mapping[str, Any] | Path,
-    problem: Problem | Path | None = None,
-    *,
-    maximize: bool = False,
+    certificate: Certificate | Mapping[str, Any] | Path, problem: Problem | Path | None = None, **reading: Any
 ) -> Verdict:
     """Check a certificate with the verifier: a file, a `Certificate`, or the parsed JSON of one.
 
-    With `problem`, the certificate must also be about that problem. A DIMACS or JSON file is read by the verifier
-    itself; `maximize` is the sense of a "p asn" file. A file that cannot be opened raises `InputError`.
+    With `problem`, the certificate must also be about that problem. A file takes the keywords of `read`, and if it
+    is DIMACS or JSON the verifier reads it itself. A file that cannot be opened raises `InputError`.
     """
+    reading = {
+        key: value for key, value in reading.items() if value not in (None, False) and (key, value) != DEFAULT_FLOATS
+    }
+    if reading and (problem is None or isinstance(problem, Problem)):
+        raise InputError(f"the option {next(iter(reading))!r} says how to read a problem file, and none is given")
     if isinstance(certificate, Certificate):
         data = certificate.to_json().encode()
     elif isinstance(certificate, Mapping):
@@ -55,21 +63,30 @@ def verify(
         data = read_bytes(certificate)
     if problem is None:
         return _verdict(data)
-    text = "".join(problem_text(problem)).encode() if isinstance(problem, Problem) else read_bytes(problem)
-    try:
-        return _verdict(data, text, maximize)
-    except verifier.Unusable:
-        expected = problem if isinstance(problem, Problem) else parse_problem(text, problem, maximize)
+    if isinstance(problem, Problem):
+        return _verdict_about(data, problem)
+    text = read_bytes(problem)
+    if reading.keys() <= {"maximize", "slack", "normalize"}:
+        with suppress(verifier.Unusable):
+            return _verdict(data, text, **reading)
+    verdict = _verdict_about(data, parse_problem(text, problem, **reading))
+    return replace(verdict, note=verdict.note or READ_BY_PACKAGE) if verdict else verdict
+
+
+def _verdict_about(data: bytes, expected: Problem) -> Verdict:
+    """The verifier compares the two problems, unless they describe their field by different generators."""
+    with suppress(verifier.Unusable):
+        return _verdict(data, "".join(problem_text(expected)).encode())
     if not (verdict := _verdict(data)):
         return verdict
     if differs := verifier.difference(parse_problem(data, "the certificate")._statement(), expected._statement()):
         return Verdict(False, f"the certificate is for another problem: they differ in {differs}")
-    return replace(verdict, note="the verifier cannot read this problem's form, so the package read and compared it")
+    return replace(verdict, note=COMPARED_BY_PACKAGE)
 
 
-def _verdict(data: bytes, problem_file: bytes | None = None, maximize: bool = False) -> Verdict:
+def _verdict(data: bytes, problem_file: bytes | None = None, **options: bool) -> Verdict:
     try:
-        stated, proof = verifier.check_certificate(data, problem_file, maximize)
+        stated, proof = verifier.check_certificate(data, problem_file, **options)
     except verifier.Invalid as cause:
         return Verdict(False, str(cause))
     objective = proof.objective

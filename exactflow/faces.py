@@ -16,9 +16,11 @@ from exactflow.fields.arithmetic import Column, Number, public
 from exactflow.fields.conversion import inf
 from exactflow.fields.printing import readable
 from exactflow.model.bipartite import Assignment, MatrixProblem
-from exactflow.model.graphs import MaxFlow
+from exactflow.model.graphs import TerminalProblem
+from exactflow.model.ranges import ground_flows
 from exactflow.solution import Solution
 from exactflow.solving import certify
+from exactflow.tracing import node_labels
 
 
 @dataclass(frozen=True)
@@ -27,7 +29,8 @@ class Face:
 
     `bounds` has a (lower, upper) pair for each arc, by position or by (row, column). The two are equal for the arcs
     in `fixed`, which are the same in every optimum, and are the problem's own otherwise. A rectangular assignment
-    must also use those of its larger side that are `always_matched`. `other` is a second verified optimum, if any.
+    must also use those of its larger side that are `always_matched`. With supply ranges or slack, the nodes in
+    `fixed_supplies` must also have that net outflow. `other` is a second verified optimum, if any.
     """
 
     solution: Solution
@@ -35,6 +38,7 @@ class Face:
     fixed: list[Any] = field(repr=False)
     always_matched: list[Hashable] = field(repr=False)
     other: Solution | None
+    fixed_supplies: dict[Hashable, Number] = field(repr=False, default_factory=dict)
 
     @property
     def unique(self) -> bool:
@@ -79,21 +83,32 @@ def optimal_face(solution: Solution) -> Face:
         return -inf if lower is None else public(lower), unlimited if upper is None else public(upper)
 
     arcs = range(network.arc_count)
+    added = range(network.arc_count, residual.network.arc_count)
+    labels = node_labels(problem)
+    sent = ground_flows(network, ranges := problem._supply_ranges(), flow)
+    pinned = {labels[v]: public(x) for v, x, arc in zip(ranges, sent, added) if arc not in free}
     if not isinstance(problem, MatrixProblem):
-        return Face(solution, list(map(limits, arcs)), [arc for arc in arcs if arc not in free], [], other)
+        return Face(solution, list(map(limits, arcs)), [arc for arc in arcs if arc not in free], [], other, pinned)
     larger = max(problem.rows, problem.columns, key=len)
-    spare_arcs = range(network.arc_count, residual.network.arc_count)
+    spare_arcs = added if isinstance(problem, Assignment) else ()
     matched = [name for name, arc in zip(larger, spare_arcs) if arc not in free and not residual.room[2 * arc + 1]]
     bounds = {problem._pair(arc): limits(arc) for arc in arcs}
-    return Face(solution, bounds, [problem._pair(arc) for arc in arcs if arc not in free], matched, other)
+    return Face(
+        solution,
+        bounds,
+        [problem._pair(arc) for arc in arcs if arc not in free],
+        matched,
+        other,
+        pinned if problem._slack else {},
+    )
 
 
 def _free_edges(solution: Solution) -> tuple[Residual, list[bool]]:
     """The residual network, and which of its edges are open and have reduced cost 0."""
     problem, flow = solution.problem, solution._proof.flow
-    if isinstance(problem, MaxFlow):  # Every circulation keeps the value.
+    if isinstance(problem, TerminalProblem):  # Every circulation keeps the value.
         network = problem._network
-        potentials: Column = [0] * network.node_count
+        potentials: Column = solution._proof.potentials or [0] * network.node_count
     else:
         network, proof = problem._extend(solution._proof)
         flow, potentials = proof.flow, proof.potentials

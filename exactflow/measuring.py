@@ -22,6 +22,9 @@ def magnified(problem: Problem) -> Family:
     A feasible problem stays feasible, and a bounded one bounded. Without the noise, only the unit would change.
     """
 
+    if problem._ranges:
+        raise InputError("a problem with supply ranges cannot be magnified")
+
     def member(digits: int) -> Problem:
         rng, network = random.Random(digits), problem._network
         factor = rng.randrange(10 ** (digits - 1), 10**digits)

@@ -5,9 +5,12 @@ from collections.abc import Hashable, Mapping
 from functools import cached_property
 from itertools import compress, count
 from types import MappingProxyType
-from typing import Any
+from typing import Any, NamedTuple
 
+from exactflow.analysis.bottleneck import find_shortfall
+from exactflow.analysis.decomposition import decompose
 from exactflow.analysis.explanation import explain
+from exactflow.analysis.prices import shadow_prices
 from exactflow.fields.arithmetic import Number, public
 from exactflow.fields.printing import readable
 from exactflow.formats.certificate import certificate_text
@@ -16,6 +19,7 @@ from exactflow.model.bipartite import Assignment, MatrixProblem
 from exactflow.model.graphs import GraphProblem
 from exactflow.model.problem import Problem
 from exactflow.model.proof import Proof, Status, Step
+from exactflow.tracing import node_labels
 
 
 class Certificate:
@@ -37,6 +41,28 @@ class Certificate:
     def __repr__(self) -> str:
         problem, proof, _ = self._parts
         return f"<Certificate: {problem.kind}, {proof.status}>"
+
+
+class Route(NamedTuple):
+    """An amount sent through `nodes` by the (arc position, 1 or -1) `steps`. A cycle ends where it starts."""
+
+    nodes: list[Hashable]
+    steps: list[Step]
+    amount: Number
+
+
+class Bottleneck(NamedTuple):
+    """The nodes must send (or else receive) `need`, and their `arcs` allow at most `limit`.
+
+    `unserved` is the least amount that any flow leaves undelivered in the whole problem.
+    """
+
+    nodes: list[Hashable]
+    sends: bool
+    need: Number
+    limit: Number
+    arcs: list[int]
+    unserved: Number
 
 
 class Solution:
@@ -108,7 +134,7 @@ class Solution:
         For the matrix kinds, {"rows": [...], "columns": [...]}.
         """
         problem, cut = self._problem, self._proof.cut
-        if not cut:
+        if not cut and self.status != "infeasible":
             return None
         if isinstance(problem, MatrixProblem):
             rows, columns = problem._sides(cut)
@@ -120,6 +146,45 @@ class Solution:
     def cycle(self) -> list[Step] | None:
         """The (arc position, 1 or -1) steps of the endless improving cycle, or path for a maximum flow."""
         return list(self._proof.cycle) or None
+
+    @cached_property
+    def value(self) -> Number | None:
+        """The amount shipped, where that is maximised: in a maximum flow, the cheapest one, or under slack."""
+        return public(self._problem._shipped(self._proof.flow)) if self.status == "optimal" else None
+
+    @cached_property
+    def shadow_prices(self) -> dict[int, Number] | None:
+        """For each saturated arc, by position, the most that one more unit of capacity can gain."""
+        if self.status != "optimal":
+            return None
+        return {arc: public(price) for arc, price in shadow_prices(self._problem, self._proof).items()}
+
+    @cached_property
+    def bottleneck(self) -> Bottleneck | None:
+        """A small set of nodes that shows why the problem is infeasible."""
+        if self.status != "infeasible":
+            return None
+        (nodes, sends, need, limit, arcs, unserved), labels = find_shortfall(self._problem), node_labels(self._problem)
+        return Bottleneck([labels[v] for v in nodes], sends, public(need), public(limit), arcs, public(unserved))
+
+    def paths(self) -> list[Route]:
+        """The flow as routes from supplies to demands, and cycles. They add up to it exactly."""
+        problem, labels = self._problem, node_labels(self._problem)
+        if isinstance(problem, MatrixProblem):
+            labels = [*problem.rows, *problem.columns]
+        pieces = decompose(problem._network, dict(enumerate(self._proof.flow)))
+        return [Route([labels[v] for v in nodes], steps, public(amount)) for nodes, steps, amount in pieces]
+
+    def draw(self, path: Path) -> None:
+        """Save a picture of the result, as .svg, .png or .dot."""
+        from exactflow.formats.dot import draw
+
+        draw(self._problem, self._proof, self._objective, path)
+
+    def _repr_html_(self) -> str:
+        from exactflow.formats.notebook import solution_html
+
+        return solution_html(self._problem, self._proof, self._objective, self.explain())
 
     def explain(self) -> str:
         """What was found and why it is true, in a few lines."""

@@ -9,9 +9,9 @@ from exactflow.algorithms.reduction import solve_network
 from exactflow.algorithms.residual import reachable
 from exactflow.algorithms.run import Progress, Run
 from exactflow.algorithms.table import MAX_FLOW, Method, find_method
-from exactflow.errors import InternalError
+from exactflow.errors import InputError, InternalError
 from exactflow.fields.meter import Meter, unwrap
-from exactflow.model.graphs import MaxFlow
+from exactflow.model.graphs import MaxFlow, TerminalProblem
 from exactflow.model.network import Network
 from exactflow.model.problem import Problem, require_problem
 from exactflow.model.proof import Proof
@@ -51,9 +51,11 @@ def _prove(problem: Problem, method: Method, run: Run, meter: Meter | None) -> P
         return _metered(
             lambda network: algorithm(network, problem._source, problem._sink, run), problem._network, meter, run
         )
+    if problem._slack and "min-cost-flow" not in method.kinds:
+        raise InputError(f"the method {method.name!r} does not take slack; use 'stp'")
     reduced, lift = problem._reduce()
     proof = lift(_metered(lambda network: solve_network(network, algorithm, run), reduced, meter, run))
-    if isinstance(problem, MaxFlow) and proof.status == "optimal":  # Give the minimum cut nearest the source.
+    if isinstance(problem, TerminalProblem) and proof.status == "optimal":  # Give the minimum cut nearest the source.
         proof = replace(proof, cut=reachable(problem._network, proof.flow, [problem._source]))
     return proof
 

@@ -16,10 +16,18 @@ from exactflow.errors import InputError, quote
 from exactflow.fields.conversion import inf, sqrt
 from exactflow.formats.json_writer import problem_text
 from exactflow.model.bipartite import Assignment, Transportation
-from exactflow.model.graphs import Arc, MaxFlow, MinCostFlow
+from exactflow.model.graphs import Arc, MaxFlow, MinCostFlow, MinCostMaxFlow
 from exactflow.model.problem import Problem
 
-__all__ = ["assignments", "check_solver", "max_flows", "min_cost_flows", "problems", "transportations"]
+__all__ = [
+    "assignments",
+    "check_solver",
+    "max_flows",
+    "min_cost_flows",
+    "min_cost_max_flows",
+    "problems",
+    "transportations",
+]
 
 Numbers = str | int | st.SearchStrategy[Any]
 
@@ -93,6 +101,14 @@ def max_flows(draw: st.DrawFn, /, numbers: Numbers = "Z", **features: Any) -> Ma
     return MaxFlow(0, nodes - 1, [arc for arc, _ in _arcs(draw, nodes, st.just(0), _numbers(numbers), wanted)])
 
 
+@st.composite
+def min_cost_max_flows(draw: st.DrawFn, /, numbers: Numbers = "Z", **features: Any) -> MinCostMaxFlow:
+    """As `max_flows`, with costs."""
+    wanted, values = _Features(**features), _numbers(numbers)
+    nodes = draw(st.integers(2, max(2, wanted.max_nodes)))
+    return MinCostMaxFlow(0, nodes - 1, [arc for arc, _ in _arcs(draw, nodes, values, values, wanted)])
+
+
 def _matrix(draw: st.DrawFn, shape: tuple[int, int], entries: Any, forbidden_pairs: bool = False) -> list[list[Any]]:
     entries = st.one_of(entries, entries, st.none()) if forbidden_pairs else entries
     return [[draw(entries) for _ in range(shape[1])] for _ in range(shape[0])]
@@ -123,7 +139,9 @@ def assignments(
 
 def problems(numbers: Numbers = "Z") -> st.SearchStrategy[Problem]:
     """Problems of every kind."""
-    return st.one_of(min_cost_flows(numbers), max_flows(numbers), transportations(numbers), assignments(numbers))
+    return st.one_of(
+        [kind(numbers) for kind in (min_cost_flows, max_flows, min_cost_max_flows, transportations, assignments)]
+    )
 
 
 def check_solver(

@@ -1,6 +1,6 @@
 """Checks an exactflow certificate. One file, standard library only, and no code shared with the solvers.
 
-    python -I -S verifier.py CERT... [--problem FILE [--maximize]]
+    python -I -S verifier.py CERT... [--problem FILE [--maximize] [--slack] [--normalize]]
 
 Every problem is restated as a circulation: minimise c.x subject to l <= x <= u, with inflow = outflow at each node.
 A ground node gets an arc to every other node, whose bounds are what that node may supply. Three facts do the rest.
@@ -37,8 +37,9 @@ from typing import Any, NamedTuple
 MAX_DIGITS, MAX_EXPONENT, MAX_NESTING, MAX_NODES, MAX_UNPACKED = 1_000_000, 100_000, 100, 50_000_000, 2**29
 MAX_DEGREE, MAX_PRODUCTS = 32, 2**17
 MATRIX_KINDS = ("transportation", "assignment")
-KEYS = {"min-cost-flow": ("kind arcs", "supply"), "transportation": ("kind supply demand cost", "rows columns"),
-        "max-flow": ("kind source sink arcs", ""), "assignment": ("kind cost", "maximize rows columns")}
+KEYS = {"min-cost-flow": ("kind arcs", "supply slack normalize"), "max-flow": ("kind source sink arcs", ""),
+        "min-cost-max-flow": ("kind source sink arcs", ""), "assignment": ("kind cost", "maximize rows columns"),
+        "transportation": ("kind supply demand cost", "rows columns slack normalize")}
 Number = Any  # exact, never a float; an infinite bound is None
 
 
@@ -69,10 +70,11 @@ class Problem(NamedTuple):
     kind: str
     nodes: Sequence[object]  # their names
     arcs: Arcs
-    supply: Sequence[Number]
+    supply: Sequence[Number]  # each a number, or a range (least, most)
     terminals: Sequence[int] = ()  # source and sink
     rows: int = 0
     maximize: bool = False
+    slack: bool = False  # ship as much as possible, up to each supply and demand, and then at least cost
 
 
 class Proof(NamedTuple):
@@ -82,6 +84,7 @@ class Proof(NamedTuple):
     potentials: Sequence[Number] = ()
     cut: Sequence[int] = ()
     cycle: Sequence[Sequence[int]] = ()
+    value: Number = None  # of a min-cost max flow
 
 
 # ---- The checks ----
@@ -93,13 +96,18 @@ def check(problem: Problem, proof: Proof) -> None:
     require(len(set(problem.terminals)) == len(problem.terminals), "the source and the sink are the same node")
     require(all(0 <= v < n for v in cut), "the cut has a node that does not exist")
     require(len(cut) == len(proof.cut), "the cut repeats a node")
+    if problem.kind == "min-cost-max-flow" and proof.status == "optimal":  # It is largest, and cheapest at that value.
+        free = problem.arcs._replace(cost=[0] * len(problem.arcs.cost))
+        check(problem._replace(kind="max-flow", arcs=free), proof._replace(objective=proof.value))
+        supply = [proof.value * ((v == problem.terminals[0]) - (v == problem.terminals[1])) for v in range(n)]
+        return check(problem._replace(kind="min-cost-flow", terminals=(), supply=supply), proof)
     arcs, supplies = restate(problem)
     if proof.status == "infeasible":
         return check_cut(arcs, supplies, cut)
     require(len(flow) == len(arcs.tail), f"the flow has {len(flow)} entries for {len(arcs.tail)} arcs")
     if proof.status == "unbounded":
         check_flow(problem, supplies, flow, range(len(flow)))
-        return check_walk(problem, proof.cycle)
+        return check_walk(problem, supplies, proof.cycle)
     require(proof.status == "optimal", "unknown status")
     potentials = proof.potentials
     if problem.kind == "max-flow":  # The cut stands for potentials of -1 on the source's side and 0 on the sink's.
@@ -121,7 +129,12 @@ def restate(problem: Problem) -> tuple[Arcs, Arcs]:
     """The circulation to minimise: the problem's own arcs, and the arc from the ground to each node."""
     n, arcs, rows = len(problem.nodes), problem.arcs, problem.rows
     least, most, cost = list(problem.supply), list(problem.supply), [0] * n
-    if problem.kind == "max-flow":  # Source and sink may supply anything, and the source earns 1 a unit.
+    for v in [v for v, b in enumerate(least) if type(b) is tuple]:
+        least[v], most[v] = least[v]
+    if problem.slack:  # Suppliers earn more than any path costs, so no saving is worth shipping less.
+        reward = 1 + n * max([0, *arcs.cost, *(-1 * c for c in arcs.cost)])
+        least, most, cost = [min(b, 0) for b in least], [max(b, 0) for b in most], [-1 * reward * (b > 0) for b in most]
+    if problem.terminals:  # Source and sink may supply anything, and the source earns 1 a unit.
         source, sink = problem.terminals
         least[source] = most[source] = least[sink] = most[sink] = None
         cost[source] = -1
@@ -199,8 +212,8 @@ def check_cut(arcs: Arcs, supplies: Arcs, cut: set[int]) -> None:
     raise Invalid("the cut is not violated: its supply can leave it and its demand can enter it")
 
 
-def check_walk(problem: Problem, steps: Sequence[Sequence[int]]) -> None:
-    """A path from source to sink is closed through the ground, by two free arcs that cost -1 together."""
+def check_walk(problem: Problem, supplies: Arcs, steps: Sequence[Sequence[int]]) -> None:
+    """A path is closed through the ground. From source to sink, it raises the flow's value whatever it costs."""
     arcs, starts, ends = problem.arcs, [], []
     require(steps, "the cycle is empty")
     for k, way in steps:
@@ -209,9 +222,10 @@ def check_walk(problem: Problem, steps: Sequence[Sequence[int]]) -> None:
         starts.append(arcs.tail[k] if way == 1 else arcs.head[k])
         ends.append(arcs.head[k] if way == 1 else arcs.tail[k])
     require(starts[1:] == ends[:-1], "the cycle has a gap")
-    if problem.kind == "max-flow":
+    if problem.kind == "max-flow" or (problem.terminals and starts[0] != ends[-1]):
         return require([starts[0], ends[-1]] == list(problem.terminals), "the path does not lead from source to sink")
-    require(starts[0] == ends[-1], "the cycle is not closed")
+    unlimited = supplies.upper[starts[0]] is None and supplies.lower[ends[-1]] is None
+    require(starts[0] == ends[-1] or unlimited, "the cycle is not closed")
     require(total(way * arcs.cost[k] for k, way in steps) < 0, "the cycle's cost is not negative")
 
 
@@ -222,7 +236,8 @@ def difference(a: Problem, b: Problem) -> str | None:
         names = list(map(str, p.nodes))
         arcs = list(zip([names[v] for v in p.arcs.tail], [names[v] for v in p.arcs.head], *p.arcs[2:]))
         supply = {(v < p.rows, names[v]): amount for v, amount in enumerate(p.supply) if amount != 0}
-        found = {"kind": p.kind, "sense": p.maximize, "terminals": [names[v] for v in p.terminals], "supplies": supply}
+        found = {"kind": p.kind, "sense": p.maximize, "terminals": [names[v] for v in p.terminals]}
+        found |= {"slack": p.slack, "supplies": supply}
         if p.kind in MATRIX_KINDS:
             return {**found, "rows or columns": (p.rows, names), "costs": {arc[:2]: arc[4] for arc in arcs}}
         return {**found, "number of arcs": len(arcs), **{f"arc {k}": arc for k, arc in enumerate(arcs)}}
@@ -560,17 +575,35 @@ def read_name(value: Any, read: Reader) -> str:
     return "0" if integer and value == "-0" else str(value)
 
 
+def read_supply(value: Any, read: Reader) -> Number:
+    if not isinstance(value, list):
+        return read.number(value)
+    low, high = read.number(items(value, "a range", 2)[0], "-"), read.number(value[1], "+")
+    require(low is None or high is None or low <= high, "a supply range is empty")
+    return low, high
+
+
+def adjust(problem: Problem, slack: Any, normalize: Any) -> Problem:
+    """With `normalize`, the supplies are scaled to add up to 1, and the demands too."""
+    supply, takes = problem.supply, "slack" in KEYS[problem.kind][1] and tuple not in map(type, problem.supply)
+    require({type(slack), type(normalize)} == {bool} and (takes or not (slack or normalize)), "bad slack or normalize")
+    if normalize:
+        scales = [Reader().inverse(limited(total(sign * b for b in supply if sign * b > 0))) for sign in (1, -1)]
+        supply = [b * scales[b < 0] for b in supply]
+    return problem._replace(supply=supply, slack=slack or problem.slack)
+
+
 def read_graph(data: Any, read: Reader) -> Problem:
     nodes: dict[str, int] = {}
-    priced = data["kind"] == "min-cost-flow"
+    priced, ended = data["kind"] != "max-flow", "source" in data
 
     def node(name: Any) -> int:
         return nodes.setdefault(read_name(name, read), len(nodes))
 
     require(isinstance(data.get("supply", {}), dict), "the supply must be an object")
-    supply = {node(name): read.number(amount) for name, amount in data.get("supply", {}).items()}
-    terminals, arcs = () if priced else (node(data["source"]), node(data["sink"])), []
-    require(priced or len(nodes) == 2, "the source and the sink are the same node")
+    supply = {node(name): read_supply(amount, read) for name, amount in data.get("supply", {}).items()}
+    terminals, arcs = (node(data["source"]), node(data["sink"])) if ended else (), []
+    require(not ended or len(nodes) == 2, "the source and the sink are the same node")
     for arc in items(data["arcs"], "the arcs"):
         record(arc, "an arc", "tail head", "lower upper cost" if priced else "lower upper")
         bounds = read.number(arc.get("lower", "0"), "-"), read.number(arc.get("upper", "inf"), "+")
@@ -622,7 +655,8 @@ def read_json(data: Any, read: Reader) -> Problem:
         require(read.alpha or not read.loose, "it has an alpha, and the certificate has none")
         read.alpha = read.alpha or alpha
     read.hints += map(read.number, items(data.get("hints", []), "the hints"))
-    return (read_matrix if kind in MATRIX_KINDS else read_graph)(data, read)
+    problem = (read_matrix if kind in MATRIX_KINDS else read_graph)(data, read)
+    return adjust(problem, data.get("slack", False), data.get("normalize", False))
 
 
 def read_dimacs(data: bytes, read: Reader, maximize: bool) -> Problem:
@@ -668,10 +702,10 @@ def read_dimacs(data: bytes, read: Reader, maximize: bool) -> Problem:
 
 
 def read_proof(claim: Any, proof: Any, problem: Problem, read: Reader) -> Proof:
-    status = record(claim, "the claim", "status", "objective")["status"]
+    status = record(claim, "the claim", "status", "objective value")["status"]
     require(status in ("optimal", "infeasible", "unbounded"), f"the status {status!r:.60} is unknown")
-    dual = "cut" if problem.kind == "max-flow" else "potentials"
-    record(claim, "the claim", "status objective" if status == "optimal" else "status")
+    dual = {"max-flow": "cut", "min-cost-max-flow": "cut potentials"}.get(problem.kind, "potentials")
+    record(claim, "the claim", "status objective" + " value" * (" " in dual) if status == "optimal" else "status")
     record(proof, "the proof", {"optimal": f"flow {dual}", "infeasible": "cut", "unbounded": "flow cycle"}[status])
     height, width, arcs = problem.rows, len(problem.nodes) - problem.rows, problem.arcs
 
@@ -703,7 +737,8 @@ def read_proof(claim: Any, proof: Any, problem: Problem, read: Reader) -> Proof:
             potentials = [number(given[name]) for name in problem.nodes]
     steps = [items(step, "a step of the cycle", 2) for step in items(proof.get("cycle", []), "the cycle")]
     cycle = [(index(k, len(arcs.tail)), index(way, 2, -1)) for k, way in steps]
-    return Proof(status, number(claim["objective"]) if status == "optimal" else None, flow, potentials, cut, cycle)
+    objective, value = (number(claim[key]) if key in claim else None for key in ("objective", "value"))
+    return Proof(status, objective, flow, potentials, cut, cycle, value)
 
 
 def unpack(data: bytes) -> bytes:
@@ -718,7 +753,7 @@ def unpack(data: bytes) -> bytes:
         raise Invalid(f"the file is damaged: {cause}") from None
 
 
-def read_problem(data: bytes, maximize: bool = False, beside: Reader | None = None) -> Problem:
+def read_problem(data: bytes, maximize: bool = False, beside: Reader | None = None, **options: bool) -> Problem:
     """The problem in a JSON, DIMACS or certificate file. "p asn" does not state its sense, so `maximize` does."""
     try:
         data, read = unpack(data), Reader(loose=True)
@@ -728,12 +763,12 @@ def read_problem(data: bytes, maximize: bool = False, beside: Reader | None = No
             top = top.get("problem") or {}
         problem = read_dimacs(data, read, maximize) if top is None else read_json(top, read)
         require(problem.maximize or not maximize, 'the option to maximize is for DIMACS "p asn" files')
-        return problem
+        return adjust(problem, options.get("slack", False), options.get("normalize", False))
     except Invalid as cause:
         raise Unusable(f"the problem file cannot be read: {cause}") from None
 
 
-def check_certificate(data: bytes, problem_file: bytes | None = None, maximize: bool = False) -> tuple[Problem, Proof]:
+def check_certificate(data: bytes, problem_file: bytes | None = None, **options: bool) -> tuple[Problem, Proof]:
     """Check the contents of a certificate file, and that it is about the problem file if one is given."""
     top = record(load(unpack(data)), "the certificate", "format version problem claim proof")
     require(top["format"] == "exactflow-certificate", "this is not an exactflow certificate")
@@ -741,7 +776,7 @@ def check_certificate(data: bytes, problem_file: bytes | None = None, maximize: 
     read = Reader()
     problem = read_json(top["problem"], read)
     if problem_file is not None:
-        differs = difference(problem, read_problem(problem_file, maximize, read))
+        differs = difference(problem, read_problem(problem_file, beside=read, **options))
         require(differs is None, f"the certificate is for another problem: they differ in {differs}")
     proof = read_proof(top["claim"], top["proof"], problem, read)
     check(problem, proof)
@@ -755,13 +790,14 @@ def main(arguments: Sequence[str]) -> int:
     parser = ArgumentParser(add_help=False)  # Only a proof may exit with 0, so there is no --help.
     parser.add_argument("certificates", nargs="+", metavar="CERT")
     parser.add_argument("--problem", metavar="FILE")
-    parser.add_argument("--maximize", action="store_true")
+    for flag in (flags := ("maximize", "slack", "normalize")):
+        parser.add_argument(f"--{flag}", action="store_true")
     options, worst = parser.parse_args(arguments), 0
     for path in options.certificates:
         try:
             problem_file = None if options.problem is None else Path(options.problem).read_bytes()
             data = sys.stdin.buffer.read() if path == "-" else Path(path).read_bytes()
-            problem, proof = check_certificate(data, problem_file, options.maximize)
+            problem, proof = check_certificate(data, problem_file, **{flag: getattr(options, flag) for flag in flags})
             objective = f", objective {show(proof.objective)}" if proof.status == "optimal" else ""
             status, message = 0, f"valid: {problem.kind}, {proof.status}{objective}"
         except Invalid as cause:

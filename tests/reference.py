@@ -52,27 +52,53 @@ def bounded_program(cost, rows, sides, bounds):
     return minimise(cost + [-c for c in cost] + [0] * len(limits), table, sides + [b for _, b, _ in limits])
 
 
+def network_program(arcs, supply, cost=None, extra=()):
+    """A supply is a number or a range. `extra` has more equations, each a row and its side."""
+    ranged = [v for v, b in supply.items() if isinstance(b, tuple)]
+    rows = [[(a.tail == v) - (a.head == v) for a in arcs] + [-(v == w) for w in ranged] for v in supply]
+    rows += [row + [0] * len(ranged) for row, _ in extra]
+    sides = [0 if v in ranged else b for v, b in supply.items()] + [side for _, side in extra]
+    bounds = [(a.lower, a.upper) for a in arcs] + [supply[v] for v in ranged]
+    return bounded_program((cost or [a.cost for a in arcs]) + [0] * len(ranged), rows, sides, bounds)
+
+
+def most_then_cheapest(arcs, supply, senders):
+    """The status, the most that the senders can send, and the least cost of sending that much."""
+    sent = [(a.tail in senders) - (a.head in senders) for a in arcs]
+    status, least = network_program(arcs, supply, [-a for a in sent])
+    if status != "optimal":
+        return status, None, None
+    status, cost = network_program(arcs, supply, extra=[(sent, -least)])
+    return status, None if cost is None else -least, cost
+
+
+def solve_with_slack(problem):
+    """As `most_then_cheapest`, for a problem whose supplies and demands are only upper limits."""
+    if isinstance(problem, xf.Transportation):
+        arcs = [xf.Arc(("row", i), ("column", j), c) for (i, j), c in problem.cost.items()]
+        supply = {("row", i): b for i, b in zip(problem.rows, problem.supply)}
+        supply |= {("column", j): -b for j, b in zip(problem.columns, problem.demand)}
+    else:
+        arcs, supply = problem.arcs, problem.supply
+    ranges = {v: (min(b, 0), max(b, 0)) for v, b in supply.items()}
+    return most_then_cheapest(arcs, ranges, [v for v, b in supply.items() if b > 0])
+
+
 def solve(problem):
     """The status and objective of any problem, from its public attributes alone."""
-    sense = 1
-    if isinstance(problem, xf.MinCostFlow | xf.MaxFlow):
-        balance = {v: [(arc.tail == v) - (arc.head == v) for arc in problem.arcs] for v in problem.nodes}
-        bounds = [(arc.lower, arc.upper) for arc in problem.arcs]
-        if isinstance(problem, xf.MaxFlow):
-            sense, cost = -1, [-a for a in balance.pop(problem.source)]
-            del balance[problem.sink]
-            sides = [0] * len(balance)
-        else:
-            cost, sides = [arc.cost for arc in problem.arcs], list(problem.supply.values())
-        status, value = bounded_program(cost, list(balance.values()), sides, bounds)
-    else:
-        cells, (height, width) = problem.cost, problem.shape
-        rows = [[int(cell[0] == name) for cell in cells] for name in problem.rows]
-        rows += [[int(cell[1] == name) for cell in cells] for name in problem.columns]
-        if isinstance(problem, xf.Transportation):
-            return minimise(list(cells.values()), rows, problem.supply + problem.demand)
-        sense = -1 if problem.maximize else 1
-        spare = range(height) if height > width else range(height, height + width) if height < width else ()
-        rows = [row + [int(i == k) for k in spare] for i, row in enumerate(rows)]
-        status, value = minimise([sense * c for c in cells.values()] + [0] * len(spare), rows, [1] * len(rows))
+    if isinstance(problem, xf.MinCostFlow):
+        return network_program(problem.arcs, problem.supply)
+    if isinstance(problem, xf.MaxFlow | xf.MinCostMaxFlow):
+        supply = dict.fromkeys(problem.nodes, 0) | dict.fromkeys((problem.source, problem.sink), (-xf.inf, xf.inf))
+        status, value, cost = most_then_cheapest(problem.arcs, supply, [problem.source])
+        return status, value if isinstance(problem, xf.MaxFlow) else cost
+    cells, (height, width) = problem.cost, problem.shape
+    rows = [[int(cell[0] == name) for cell in cells] for name in problem.rows]
+    rows += [[int(cell[1] == name) for cell in cells] for name in problem.columns]
+    if isinstance(problem, xf.Transportation):
+        return minimise(list(cells.values()), rows, problem.supply + problem.demand)
+    sense = -1 if problem.maximize else 1
+    spare = range(height) if height > width else range(height, height + width) if height < width else ()
+    rows = [row + [int(i == k) for k in spare] for i, row in enumerate(rows)]
+    status, value = minimise([sense * c for c in cells.values()] + [0] * len(spare), rows, [1] * len(rows))
     return status, None if value is None else sense * value

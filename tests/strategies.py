@@ -5,7 +5,7 @@ from fractions import Fraction
 from hypothesis import strategies as st
 
 import exactflow as xf
-from exactflow.testing import assignments, max_flows, min_cost_flows, transportations
+from exactflow.testing import assignments, max_flows, min_cost_flows, min_cost_max_flows, transportations
 
 
 def number(value):
@@ -42,9 +42,21 @@ NUMBERS = {
 }
 
 
+@st.composite
+def ranged_flows(draw, numbers):
+    problem, width = draw(min_cost_flows(numbers)), numbers.map(abs) | st.none()
+    supply = problem.supply
+    for v, b in supply.items():
+        if draw(st.booleans()):
+            below, above = draw(width), draw(width)
+            supply[v] = -xf.inf if below is None else b - below, xf.inf if above is None else b + above
+    return xf.MinCostFlow(supply, problem.arcs)
+
+
 PROBLEMS = {
     "min-cost-flow": min_cost_flows,
     "max-flow": max_flows,
+    "min-cost-max-flow": min_cost_max_flows,
     "transportation": transportations,
     "assignment": assignments,
 }

@@ -7,7 +7,7 @@ from importlib import import_module
 from exactflow.errors import InputError, quote, suggest
 from exactflow.model.proof import Proof
 
-ALL_KINDS = ("min-cost-flow", "max-flow", "transportation", "assignment")
+ALL_KINDS = ("min-cost-flow", "max-flow", "transportation", "assignment", "min-cost-max-flow")
 MATRIX_KINDS = ("transportation", "assignment")
 MAX_FLOW = ("max-flow",)
 ANY_FIELD = "any ordered field"

@@ -1,17 +1,22 @@
 """A result and its proof in words, under the user's own names."""
 
 from collections.abc import Sequence
+from heapq import nlargest
+from operator import itemgetter
 
+from exactflow.analysis.bottleneck import find_shortfall
+from exactflow.analysis.prices import shadow_prices
 from exactflow.fields.arithmetic import Number
 from exactflow.fields.printing import readable
 from exactflow.formats.files import printable
 from exactflow.model.bipartite import Assignment, MatrixProblem
-from exactflow.model.graphs import GraphProblem, MaxFlow
-from exactflow.model.network import Network, total
+from exactflow.model.graphs import GraphProblem, MaxFlow, TerminalProblem
+from exactflow.model.network import total
 from exactflow.model.nodes import name_of
 from exactflow.model.problem import Problem
 from exactflow.model.proof import Proof, Step
 
+PRICED = 3  # shadow prices shown
 LISTED = 12  # names in one list
 LONGEST_OBJECTIVE = 2000  # characters
 
@@ -20,7 +25,7 @@ def explain(problem: Problem, proof: Proof, objective: Number | None) -> str:
     if proof.status == "optimal":
         lines = _optimal(problem, proof, readable(objective, LONGEST_OBJECTIVE))
     elif proof.status == "infeasible":
-        lines = _infeasible(problem, set(proof.cut))
+        lines = _infeasible(problem)
     else:
         assert isinstance(problem, GraphProblem)
         lines = _unbounded(problem, proof)
@@ -73,83 +78,101 @@ def route_label(problem: Problem, steps: Sequence[Step]) -> str:
 
 
 def _optimal(problem: Problem, proof: Proof, objective: str) -> list[str]:
-    if isinstance(problem, MaxFlow):
-        return [
-            f"optimal: the maximum flow is {objective}",
-            f"No flow is larger, because no more than that can leave the source's side of a cut, "
-            f"{counted(len(proof.cut), 'node')}: {listed(problem, proof.cut)}.",
-        ]
-    used = sum(map(bool, proof.flow))
+    used, shipped = sum(map(bool, proof.flow)), problem._shipped(proof.flow)
     if isinstance(problem, Assignment):
         return [
             f"optimal: the {'maximum' if problem.maximize else 'minimum'} total is {objective}",
             f"It matches {counted(used, 'pair')}; row and column prices prove that no other matching does better.",
         ]
-    noun = "pair" if isinstance(problem, MatrixProblem) else "arc"
-    return [
-        f"optimal: the minimum cost is {objective}",
-        f"A feasible flow on {used:,} of {counted(len(proof.flow), noun)} costs that; "
-        "node prices prove that none costs less.",
-    ]
+    lines = [f"optimal: the {'maximum flow' if isinstance(problem, MaxFlow) else 'minimum cost'} is {objective}"]
+    if problem._slack:
+        supplied, demanded = _totals(problem)
+        lines.append(
+            f"It ships {readable(shipped)}, the most that any flow can, which leaves {readable(supplied - shipped)} "
+            f"of the supply unused and {readable(demanded - shipped)} of the demand unmet."
+        )
+    if proof.cut:
+        value = "" if isinstance(problem, MaxFlow) else f"The flow's value is {readable(shipped)}. "
+        lines.append(
+            f"{value}No flow is larger, because no more than that can leave the source's side of a cut, "
+            f"{counted(len(proof.cut), 'node')}: {listed(problem, proof.cut)}."
+        )
+    if not isinstance(problem, MaxFlow):
+        arcs = counted(len(proof.flow), "pair" if isinstance(problem, MatrixProblem) else "arc")
+        rival = "none" if shipped is None else "none as large"
+        lines.append(f"A feasible flow on {used:,} of {arcs} costs that; node prices prove that {rival} costs less.")
+    prices = [(price, arc) for arc, price in shadow_prices(problem, proof).items() if price]
+    if prices and (shipped is None or isinstance(problem, MaxFlow)):  # Other prices hold the reward for shipping.
+        top = nlargest(PRICED, prices, key=itemgetter(0))
+        shown = "; ".join(f"{arc_label(problem, arc)}: {readable(price, 60)}" for price, arc in top)
+        more = f"; and {len(prices) - PRICED:,} more" * (len(prices) > PRICED)
+        lines.append(f"Saturated arcs, with their shadow prices: {shown}{more}.")
+    return lines
 
 
-def most_out(network: Network, inside: set[int]) -> Number:
-    """The most net flow that can leave a set of nodes, or None if there is no limit."""
-    terms = []
-    for tail, head, lower, upper in zip(network.tail, network.head, network.lower, network.upper):
-        if (tail in inside) != (head in inside):
-            bound = upper if tail in inside else lower
-            if bound is None:
-                return None
-            terms.append(bound if tail in inside else -bound)
-    return total(terms)
+def _totals(problem: Problem) -> tuple[Number, Number]:
+    supply = problem._network.supply
+    return total([b for b in supply if b > 0]), total([-b for b in supply if b < 0])
 
 
-def _infeasible(problem: Problem, cut: set[int]) -> list[str]:
-    network = problem._network
+def _infeasible(problem: Problem) -> list[str]:
+    supplied, demanded = _totals(problem)
+    if supplied != demanded and not problem._supply_ranges() and not isinstance(problem, Assignment):
+        return _imbalance(supplied, demanded)
+    nodes, sends, need, limit, arcs, unserved = find_shortfall(problem)
     if isinstance(problem, Assignment):
-        rows, columns = problem._sides(cut)
+        rows, columns = problem._sides(nodes)
         few, many = sorted([(len(rows), "row"), (len(columns), "column")])
         return [
             f"infeasible: {counted(*many)} can be matched only with {counted(*few)}",
-            f"They are {listed(problem, sorted(cut))}.",
+            f"They are {listed(problem, nodes)}. At least {unserved:,} must stay unmatched.",
         ]
-    supplied, demanded = total([b for b in network.supply if b > 0]), total([-b for b in network.supply if b < 0])
-    if supplied != demanded:
-        larger = "supply exceeds demand" if supplied > demanded else "demand exceeds supply"
-        return [
-            f"infeasible: {larger} by {readable(abs(supplied - demanded))}",
-            f"The supplies add up to {readable(supplied)} and the demands to {readable(demanded)}.",
-        ]
-    # The supplies balance, so a set that cannot send enough and the rest, which cannot receive enough, are one fact.
-    rest = set(range(network.node_count)) - cut
-    must, can = total([network.supply[v] for v in cut]), most_out(network, cut)
-    if can is None or must <= can:
-        cut, rest, must, can = rest, cut, -must, most_out(network, rest)
-    side, verb, way, other = (
-        (cut, "send", "leave", "enter") if len(cut) <= len(rest) else (rest, "receive", "enter", "leave")
+    verb, way, other = ("send", "leave", "enter") if sends else ("receive", "enter", "leave")
+    these = "this node" if len(nodes) == 1 else f"these {len(nodes):,} nodes"
+    barrier = (
+        f"at most {readable(limit)} can {way}" if limit >= 0 else f"bounds force at least {readable(-limit)} to {other}"
     )
-    these = "this node" if len(side) == 1 else f"these {len(side):,} nodes"
-    if can < 0:
-        fact = f"{these} must {verb} {readable(must)}, and bounds force at least {readable(-can)} to {other}"
-    else:
-        fact = f"{these} must {verb} {readable(must)}, and at most {readable(can)} can {way}"
+    crossing = "; ".join(arc_label(problem, arc) for arc in arcs[:LISTED]) + f"; and {len(arcs) - LISTED:,} more" * (
+        len(arcs) > LISTED
+    )
     return [
-        f"infeasible: {fact}",
-        f"The {'node is' if len(side) == 1 else 'nodes are'} {listed(problem, sorted(side))}.",
+        f"infeasible: {these} must {verb} {readable(need)}, and {barrier}",
+        f"The {'node is' if len(nodes) == 1 else 'nodes are'} {listed(problem, nodes)}.",
+        f"The limit comes from {crossing}." if arcs else f"No arc lets flow {way}.",
+        f"In all, at least {readable(unserved)} must go unserved.",
+    ]
+
+
+def _imbalance(supplied: Number, demanded: Number) -> list[str]:
+    gap = abs(supplied - demanded)
+    if gap * 10**6 <= supplied:
+        advice = "If that is only rounding, --normalize scales both to 1, and --floats fraction reads 0.333... as 1/3."
+    elif supplied > demanded:
+        advice = "To leave the surplus unused, give --slack."
+    else:
+        advice = "To meet as much demand as possible at least cost, give --slack."
+    return [
+        f"infeasible: {'supply exceeds demand' if supplied > demanded else 'demand exceeds supply'} by {readable(gap)}",
+        f"The supplies add up to {readable(supplied)} and the demands to {readable(demanded)}.",
+        advice,
     ]
 
 
 def _unbounded(problem: GraphProblem, proof: Proof) -> list[str]:
     network, steps = problem._network, proof.cycle
     route = route_label(problem, steps)
-    if isinstance(problem, MaxFlow):
+    (first, way), (last, last_way) = steps[0], steps[-1]
+    closed = (network.tail[first], network.head[first])[way < 0] == (network.head[last], network.tail[last])[
+        last_way < 0
+    ]
+    if isinstance(problem, TerminalProblem) and not closed:
         return [
             "unbounded: a feasible flow exists, and no bound limits a path from source to sink",
             f"The path is {route}.",
         ]
     gain = total([-way * network.cost[arc] for arc, way in steps])
+    along, shape = ("round", "cycle") if closed else ("along", "path")
     return [
-        f"unbounded: a feasible flow exists, and each unit sent round a cycle saves {readable(gain)}",
-        f"No bound limits the cycle {route}.",
+        f"unbounded: a feasible flow exists, and each unit sent {along} a {shape} saves {readable(gain)}",
+        f"No bound limits the {shape} {route}.",
     ]

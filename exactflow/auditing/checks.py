@@ -7,14 +7,15 @@ from operator import itemgetter, ne
 from typing import Any
 
 from exactflow import verifier
+from exactflow.analysis.bottleneck import most_out
 from exactflow.analysis.decomposition import Piece, decompose
-from exactflow.analysis.explanation import arc_label, listed, most_out, node_label, route_label
+from exactflow.analysis.explanation import arc_label, listed, node_label, route_label
 from exactflow.auditing.report import Finding
 from exactflow.fields.arithmetic import Column, Number, divide, public
 from exactflow.fields.printing import readable, rounded_decimal
 from exactflow.formats.answers.answer import Answer
 from exactflow.model.bipartite import Assignment, MatrixProblem
-from exactflow.model.graphs import MaxFlow
+from exactflow.model.graphs import MaxFlow, TerminalProblem
 from exactflow.model.network import total
 from exactflow.model.proof import Proof
 from exactflow.model.verifying import check_proof
@@ -130,6 +131,12 @@ class Checks:
 
     def optimality(self, flow: Column) -> Finding | None:
         value, optimum = self.problem._objective(flow), self.truth._objective
+        shipped, most = self.problem._shipped(flow), self.problem._shipped(self.best)
+        if shipped is not None and most is not None and shipped < most and not isinstance(self.problem, MaxFlow):
+            message = f"The flow ships {shown(shipped)}, but {shown(most)} is possible."
+            short = self.finding("suboptimal", message, most - shipped, self.flow_scale)
+            if not short.tolerated or value == optimum:
+                return short
         gap, text = self.sense * (value - optimum), f"The flow's objective is {shown(value)}"
         if not gap:
             return None
@@ -151,7 +158,9 @@ class Checks:
         difference = {arc: self.best[arc] - flow[arc] for arc in compress(count(), map(ne, self.best, flow))}
         for piece in decompose(self.network, difference):
             start, end = piece.nodes[0], piece.nodes[-1]
-            if start == end or (start in self.ranges and end in self.ranges):
+            if start == end or (
+                start in self.ranges and end in self.ranges and self.problem.kind != "min-cost-max-flow"
+            ):
                 if isinstance(self.problem, MaxFlow):
                     gain = (start == self.problem._source) - (end == self.problem._source)
                 else:
@@ -173,6 +182,8 @@ class Checks:
     def duals(self, given: Column) -> Finding | None:
         """Duals are optimal exactly when they are complementary to an optimal flow, any one."""
         network, proof = self.problem._extend(self.truth._proof)
+        if self.problem._slack or self.problem.kind == "min-cost-max-flow":  # The reward for shipping is ours alone.
+            network, proof = self.network, self.truth._proof
         tail, head, cost, flow = network.tail, network.head, network.cost, proof.flow
         moved = list(compress(count(), map(ne, flow, network.lower)))
 
@@ -214,7 +225,7 @@ class Checks:
                 variants.append([y - (v == problem._source) for v, y in enumerate(p)])
             if isinstance(problem, MatrixProblem):  # A column's row may state inflow = demand.
                 variants.append([y if v < len(problem.rows) else -y for v, y in enumerate(p)])
-            if not self.ranges or isinstance(problem, MaxFlow):
+            if not self.ranges or isinstance(problem, TerminalProblem):
                 yield from variants
                 continue
             excess = self.network.excess(self.best)  # The ground is level with any node that has slack both ways.
@@ -230,16 +241,16 @@ class Checks:
             except verifier.Invalid:
                 return Finding("cut", f"The set {listed(problem, sorted(side))} does not prove infeasibility.")
             return None
-        if not isinstance(problem, MaxFlow) or self.truth.status != "optimal":
+        if not isinstance(problem, TerminalProblem) or self.truth.status != "optimal":
             return Finding("cut", "The answer gives a cut, but no cut proves anything about this problem.")
         if (problem._source in side) == (problem._sink in side):
             return Finding("cut", "The cut does not part the source from the sink.")
         side = side if problem._source in side else set(range(self.network.node_count)) - side
-        capacity, optimum = most_out(self.network, side), self.truth._objective
+        capacity, optimum = most_out(self.network, side), problem._shipped(self.best)
         if capacity is None:
             return Finding("cut", "An arc without limit crosses the cut, so it is no minimum cut.")
         message = f"The cut's capacity is {shown(capacity)}, but the minimum is {shown(optimum)}."
-        return self.finding("cut", message, capacity - optimum, self.objective_scale) if capacity != optimum else None
+        return self.finding("cut", message, capacity - optimum, abs(optimum)) if capacity != optimum else None
 
     def rounding_explains(self, flow: Column, digits: int) -> bool:
         """Whether no bound or balance is off by more than the rounding of the flows that enter it."""

@@ -10,7 +10,7 @@ import click
 from exactflow import __version__
 from exactflow.cli.common import report_failure
 
-COMMANDS = ("solve", "verify", "audit", "stress", "convert", "methods", "measure")
+COMMANDS = ("solve", "verify", "audit", "stress", "convert", "draw", "methods", "measure")
 
 
 class Commands(click.Group):

@@ -1,9 +1,11 @@
 """`exactflow verify`."""
 
+from typing import Any
+
 import click
 
 from exactflow.checking import verify
-from exactflow.cli.common import maximize_option, report_failure
+from exactflow.cli.common import reading_options, report_failure
 from exactflow.cli.progress import ProgressLine
 from exactflow.errors import InputError
 from exactflow.fields.printing import readable
@@ -13,15 +15,15 @@ from exactflow.formats.files import display_name, printable
 @click.command("verify")
 @click.argument("certificates", nargs=-1, required=True, metavar="CERT...")
 @click.option("--problem", metavar="FILE", help="Also check that the certificate is about this problem file.")
-@maximize_option
-def command(certificates: tuple[str, ...], problem: str | None, maximize: bool) -> int:
+@reading_options
+def command(certificates: tuple[str, ...], problem: str | None, **reading: Any) -> int:
     """Check certificates with the independent verifier."""
     worst = 0
     for path in certificates:
         name = display_name(path)
         try:
             with ProgressLine(f"checking {name}"):
-                verdict = verify(path, problem, maximize=maximize)
+                verdict = verify(path, problem, **reading)
         except InputError as error:
             worst = max(worst, report_failure(error))
             continue

@@ -3,11 +3,12 @@
 import json
 from collections.abc import Iterator
 from itertools import compress, count
+from typing import Any
 
 from exactflow.fields.arithmetic import Number
 from exactflow.formats.json_writer import joined, names, number, problem_object
 from exactflow.model.bipartite import MatrixProblem
-from exactflow.model.graphs import GraphProblem, MaxFlow
+from exactflow.model.graphs import GraphProblem, TerminalProblem
 from exactflow.model.problem import Problem
 from exactflow.model.proof import Proof
 
@@ -20,6 +21,8 @@ def certificate_text(problem: Problem, proof: Proof, objective: Number | None) -
     yield f',\n"claim": {{"status": "{proof.status}"'
     if proof.status == "optimal":
         yield f', "objective": {number(objective)}'
+        if problem.kind == "min-cost-max-flow":
+            yield f', "value": {number(problem._shipped(proof.flow))}'
     yield '},\n"proof": {'
     if isinstance(problem, MatrixProblem):
         yield from _matrix_proof(problem, proof)
@@ -34,13 +37,16 @@ def _graph_proof(problem: GraphProblem, proof: Proof) -> Iterator[str]:
         yield from joined('"flow": [', map(number, proof.flow), "],\n ")
     if proof.status == "unbounded":
         yield f'"cycle": {json.dumps(list(proof.cycle))}'
-    elif isinstance(problem, MaxFlow):  # Its JSON form has no place for a node without arcs.
+        return
+    known: Any = range(len(name))
+    if isinstance(problem, TerminalProblem):  # Its JSON form has no place for a node without arcs.
         known = {problem._source, problem._sink, *problem._network.tail, *problem._network.head}
-        yield from joined('"cut": [', (name[v] for v in proof.cut if v in known), "]")
-    elif proof.status == "infeasible":
-        yield from joined('"cut": [', (name[v] for v in proof.cut), "]")
-    else:
-        yield from joined('"potentials": {', (f"{v}: {number(p)}" for v, p in zip(name, proof.potentials)), "}")
+    priced = proof.status == "optimal" and problem.kind != "max-flow"
+    if proof.cut or not priced:
+        yield from joined('"cut": [', (name[v] for v in proof.cut if v in known), "]" + ",\n " * priced)
+    if priced:
+        potentials = (f"{name[v]}: {number(p)}" for v, p in enumerate(proof.potentials) if v in known)
+        yield from joined('"potentials": {', potentials, "}")
 
 
 def _matrix_proof(problem: MatrixProblem, proof: Proof) -> Iterator[str]:

@@ -33,7 +33,13 @@ def _labels(problem: Problem) -> Sequence[Hashable]:
     return problem.nodes
 
 
+def require_plain(problem: Problem) -> None:
+    if problem._ranges or problem._slack or problem.kind not in DIMACS_KIND:
+        raise InputError("this format holds no supply ranges, slack or min-cost max flow; write the problem as .json")
+
+
 def dimacs_text(kind: str, problem: Problem) -> Iterator[str]:
+    require_plain(problem)
     if DIMACS_KIND[problem.kind] != kind:
         raise InputError(f"this problem is {problem.kind}; write it as .{DIMACS_KIND[problem.kind]} or .json")
     if isinstance(problem, Assignment) and problem.maximize:

@@ -9,13 +9,15 @@ from exactflow.fields.algebraic import real_roots
 from exactflow.fields.arithmetic import Number, simplest
 from exactflow.fields.conversion import NumberReader
 from exactflow.model.bipartite import Assignment, Transportation
-from exactflow.model.graphs import Arc, MaxFlow, MinCostFlow
+from exactflow.model.graphs import Arc, MaxFlow, MinCostFlow, MinCostMaxFlow
+from exactflow.model.options import adjusted
 from exactflow.model.problem import Problem
 
 KEYS = {  # required, optional
-    "min-cost-flow": ("arcs", "supply"),
+    "min-cost-flow": ("arcs", "supply slack normalize"),
     "max-flow": ("source sink arcs", ""),
-    "transportation": ("supply demand cost", "rows columns"),
+    "min-cost-max-flow": ("source sink arcs", ""),
+    "transportation": ("supply demand cost", "rows columns slack normalize"),
     "assignment": ("cost", "maximize rows columns"),
 }
 
@@ -83,14 +85,25 @@ def read_json(data: bytes) -> Problem:
         raise InputError(f"the kind {quote(kind)} is unknown; {suggest(kind, KEYS)}")
     required, optional = KEYS[kind]
     record(document, "the problem", f"kind {required}", f"{optional} field hints")
-    reader: Any = number_reader(document)
+    options = {key: document.get(key, False) for key in ("slack", "normalize")}
+    for key, value in options.items():
+        if not isinstance(value, bool):
+            raise InputError(f'"{key}" is {quote(value)}, not true or false')
+    return adjusted(_stated(kind, document, number_reader(document)), **options)
+
+
+def _stated(kind: str, document: dict[str, Any], reader: Any) -> Problem:
     if kind == "min-cost-flow":
         supply = document.get("supply", {})
         if not isinstance(supply, dict):
             raise InputError(f'"supply" is {quote(supply)}, not an object from node names to numbers')
+        if any(isinstance(pair, list) and None in pair for pair in supply.values()):
+            raise InputError('a supply range has a null; write "inf" or "-inf"')
         return MinCostFlow(supply, _arcs(document, "lower upper cost"), floats=reader)
-    if kind == "max-flow":
+    if kind in ("max-flow", "min-cost-max-flow"):
         source, sink = (_name(document[end], f"the {end}") for end in ("source", "sink"))
+        if kind != "max-flow":
+            return MinCostMaxFlow(source, sink, _arcs(document, "lower upper cost"), floats=reader)
         return MaxFlow(source, sink, _arcs(document, "lower upper"), floats=reader)
     cost = document["cost"]
     if isinstance(cost, dict):

@@ -9,7 +9,7 @@ from exactflow.errors import InputError
 from exactflow.fields.arithmetic import Number
 from exactflow.fields.printing import exact_text
 from exactflow.model.bipartite import Assignment, MatrixProblem
-from exactflow.model.graphs import GraphProblem, MaxFlow
+from exactflow.model.graphs import GraphProblem, TerminalProblem
 from exactflow.model.nodes import name_of
 from exactflow.model.problem import Problem
 
@@ -43,6 +43,7 @@ def problem_text(problem: Problem) -> Iterator[str]:
 
 def problem_object(problem: Problem) -> Iterator[str]:
     yield f'{{"kind": "{problem.kind}"'
+    yield ', "slack": true' * problem._slack + ', "normalize": true' * (problem._stated_supply is not None)
     _, field, hints = problem._domain
     if field is not None:
         yield from joined(',\n "field": {"polynomial": [', map(number, field.polynomial), "], ")
@@ -56,12 +57,23 @@ def problem_object(problem: Problem) -> Iterator[str]:
     yield "}"
 
 
+def _supply(b: Number) -> str:
+    if type(b) is not tuple:
+        return number(b)
+    low, high = (f'"{infinity}"' if end is None else number(end) for end, infinity in zip(b, ("-inf", "inf")))
+    return f"[{low}, {high}]"
+
+
 def _graph_members(problem: GraphProblem) -> Iterator[str]:
     network, name = problem._network, names(problem.nodes)
-    if isinstance(problem, MaxFlow):
+    if isinstance(problem, TerminalProblem):
         yield f', "source": {name[problem._source]}, "sink": {name[problem._sink]}'
     else:
-        yield from joined(',\n "supply": {', (f"{v}: {number(b)}" for v, b in zip(name, network.supply)), "}")
+        yield from joined(
+            ',\n "supply": {',
+            (f"{v}: {_supply(b)}" for v, b in zip(name, problem._stated_supply or problem._supplies())),
+            "}",
+        )
 
     def arc(tail: int, head: int, lower: Number, upper: Number, cost: Number) -> str:
         text = f'{{"tail": {name[tail]}, "head": {name[head]}'
@@ -83,8 +95,9 @@ def _matrix_members(problem: MatrixProblem) -> Iterator[str]:
     if isinstance(problem, Assignment):
         yield f', "maximize": {json.dumps(problem.maximize)}'
     else:
-        yield from joined(',\n "supply": [', map(number, network.supply[:height]), "]")
-        yield from joined(',\n "demand": [', (number(-b) for b in network.supply[height:]), "]")
+        supply = problem._stated_supply or network.supply
+        yield from joined(',\n "supply": [', map(number, supply[:height]), "]")
+        yield from joined(',\n "demand": [', (number(-b) for b in supply[height:]), "]")
     cells = ((*problem._cell(arc), number(cost)) for arc, cost in enumerate(network.cost))
     if height and height * width <= max(400, 4 * network.arc_count):
         matrix = [["null"] * width for _ in range(height)]

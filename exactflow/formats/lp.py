@@ -9,7 +9,7 @@ from gmpy2 import mpz, remove
 from exactflow.errors import InputError
 from exactflow.fields.arithmetic import RATIONALS, Column, Number
 from exactflow.fields.printing import readable, terminating_decimal
-from exactflow.formats.dimacs_writer import dimacs_ids
+from exactflow.formats.dimacs_writer import dimacs_ids, require_plain
 from exactflow.model.bipartite import Assignment
 from exactflow.model.graphs import MaxFlow
 from exactflow.model.network import Network
@@ -46,6 +46,7 @@ def linear_program(problem: Problem) -> Program:
 
     Nothing constrains a source or a sink. Their rows say 0 = 0, because the LP format has no free row.
     """
+    require_plain(problem)
     network = problem._network
     if problem._domain.irrational:
         _refuse_irrational(network)

@@ -16,6 +16,7 @@ from exactflow.model.network import Lift, Network
 from exactflow.model.nodes import NodeIndex, check_distinct_names
 from exactflow.model.problem import Problem
 from exactflow.model.proof import Proof
+from exactflow.model.ranges import without_node
 
 Names = Iterable[Hashable] | None
 
@@ -72,7 +73,9 @@ class MatrixProblem(Problem):
 
     def _statement(self) -> verifier.Problem:
         nodes, arcs, supply = [*self._rows, *self._columns], self._arcs_for_verifier(), self._network.supply
-        return verifier.Problem(self.kind, nodes, arcs, supply, rows=len(self._rows), maximize=self._maximize)
+        return verifier.Problem(
+            self.kind, nodes, arcs, supply, rows=len(self._rows), maximize=self._maximize, slack=self._slack
+        )
 
     def __repr__(self) -> str:
         height, width = self.shape
@@ -142,9 +145,6 @@ class Transportation(MatrixProblem):
     def demand(self) -> list[Number]:
         return [public(-amount) for amount in self._network.supply[len(self._rows) :]]
 
-    def _reduce(self) -> tuple[Network, Lift]:
-        return self._network, lambda proof: proof
-
 
 class Assignment(MatrixProblem):
     """Match every row or every column, whichever are fewer, to a partner of its own, at least or greatest cost.
@@ -194,8 +194,8 @@ class Assignment(MatrixProblem):
         balanced = replace(network, supply=[*network.supply, width - height]).with_arcs(tail, head, [0] * larger)
 
         def lift(proof: Proof) -> Proof:
-            if proof.status == "infeasible":  # The other side of a cut proves as much, by the mirror inequality.
-                return replace(proof, cut=sorted(set(range(spare)) - set(proof.cut))) if spare in proof.cut else proof
+            if proof.status == "infeasible":
+                return replace(proof, cut=without_node(proof.cut, spare))
             level = proof.potentials[spare]
             return Proof("optimal", proof.flow[:count], [p - level for p in proof.potentials[:spare]])
 

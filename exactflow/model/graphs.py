@@ -1,7 +1,7 @@
 """The problems that are stated as nodes and arcs."""
 
 from collections.abc import Hashable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from itertools import compress
 from operator import gt
@@ -16,6 +16,7 @@ from exactflow.model.network import Lift, Network
 from exactflow.model.nodes import NodeIndex, index_column, name_of
 from exactflow.model.problem import Problem
 from exactflow.model.proof import Proof
+from exactflow.model.ranges import dearer_than_any_path, own_steps
 
 
 @dataclass(frozen=True, slots=True)
@@ -43,12 +44,28 @@ class GraphProblem(Problem):
         """The arcs in order, with exact numbers."""
         network, nodes = self._network, self._nodes
         return tuple(
-            Arc(nodes[t], nodes[h], public(c), -inf if low is None else public(low), inf if up is None else public(up))
+            Arc(nodes[t], nodes[h], public(c), *_public_bounds(low, up))
             for t, h, c, low, up in zip(network.tail, network.head, network.cost, network.lower, network.upper)
         )
 
     def __repr__(self) -> str:
         return f"<{type(self).__name__}: {len(self._nodes):,} nodes, {self._network.arc_count:,} arcs>"
+
+
+def _public_bounds(lower: Bound, upper: Bound) -> tuple[Number, Number]:
+    return -inf if lower is None else public(lower), inf if upper is None else public(upper)
+
+
+def _range_ends(reader: NumberReader, nodes: Sequence[Hashable], pairs: Mapping[int, Any]) -> list[Column]:
+    """The low ends and the high ends of supply ranges."""
+    places = [f"the supply of node {quote(nodes[v])}" for v in pairs]
+    for place, pair in zip(places, pairs.values()):
+        if len(pair) != 2:
+            raise InputError(f"{place} is {quote(pair)}, not a number or a range (low, high)")
+    return [
+        reader.column([pair[k] for pair in pairs.values()], lambda n: f"an end of {places[n]}", (infinity,))
+        for k, infinity in enumerate((-inf, inf))
+    ]
 
 
 def _arc_columns(arcs: Iterable[Arc], index: NodeIndex) -> tuple[Sequence[int], Sequence[int], Any, Any, Any]:
@@ -95,7 +112,10 @@ def _checked_network(
 
 
 class MinCostFlow(GraphProblem):
-    """Meet every node's supply (positive) or demand (negative) at least total cost. Other nodes pass flow on."""
+    """Meet every node's supply (positive) or demand (negative) at least total cost. Other nodes pass flow on.
+
+    A supply may be a range (low, high).
+    """
 
     kind = "min-cost-flow"
 
@@ -106,8 +126,17 @@ class MinCostFlow(GraphProblem):
         index.column(supply)
         columns = _arc_columns(arcs, index)
         self._nodes = index.labels()
-        supplies = [*supply.values(), *[0] * (len(index) - len(supply))]
-        self._network, self._domain = _checked_network(reader_for(floats), self._nodes, supplies, *columns)
+        reader, nodes = reader_for(floats), self._nodes
+        pairs = {v: pair for v, pair in enumerate(supply.values()) if isinstance(pair, tuple | list)}
+        ends = _range_ends(reader, nodes, pairs)
+        supplies = [0 if v in pairs else b for v, b in enumerate(supply.values())] + [0] * (len(nodes) - len(supply))
+        self._network, self._domain = _checked_network(reader, nodes, supplies, *columns)
+        self._ranges = dict(zip(pairs, zip(*ends)))
+        for v, (low, high) in self._ranges.items():
+            if low is not None and high is not None and low > high:
+                raise InputError(
+                    f"the supply of node {quote(nodes[v])} is {quote(pairs[v])}: the low end is the higher"
+                )
 
     @classmethod
     def from_arrays(
@@ -135,20 +164,17 @@ class MinCostFlow(GraphProblem):
 
     @property
     def supply(self) -> dict[Hashable, Number]:
-        """The exact supply of every node."""
-        return dict(zip(self._nodes, map(public, self._network.supply)))
-
-    def _reduce(self) -> tuple[Network, Lift]:
-        return self._network, lambda proof: proof
+        """The exact supply of every node, or its range."""
+        ranges = {v: _public_bounds(*pair) for v, pair in self._ranges.items()}
+        return {node: ranges.get(v) or public(b) for v, (node, b) in enumerate(zip(self._nodes, self._network.supply))}
 
     def _statement(self) -> verifier.Problem:
-        return verifier.Problem(self.kind, self._nodes, self._arcs_for_verifier(), self._network.supply)
+        return verifier.Problem(self.kind, self._nodes, self._arcs_for_verifier(), self._supplies(), slack=self._slack)
 
 
-class MaxFlow(GraphProblem):
-    """Maximise the net flow out of `source` into `sink`. Arcs may have lower bounds, and have no cost."""
+class TerminalProblem(GraphProblem):
+    """A problem in which the net flow from a source to a sink is maximised."""
 
-    kind = "max-flow"
     _source: int
     _sink: int
 
@@ -158,29 +184,10 @@ class MaxFlow(GraphProblem):
         columns = _arc_columns(arcs, index)
         nodes = index.labels()
         network, self._domain = _checked_network(reader_for(floats), nodes, [0] * len(nodes), *columns)
-        if any(network.cost):
+        if self.kind == "max-flow" and any(network.cost):
             arc = next(compress(range(network.arc_count), network.cost))
             raise InputError(f"arc {arc} has a cost, which a maximum flow does not use; give a capacity as upper=...")
         self._set(nodes, network, *terminals)
-
-    @classmethod
-    def from_arrays(
-        cls,
-        tails: Any,
-        heads: Any,
-        upper: Any,
-        source: int,
-        sink: int,
-        lower: Any = None,
-        *,
-        floats: Floats = "decimal",
-    ) -> Self:
-        """A problem on nodes 0..n-1, where n-1 is the largest id used. The arrays are copied."""
-        ends = index_column(tails, "tails"), index_column(heads, "heads")
-        terminals = index_column([source, sink], "(source, sink)")
-        nodes = range(1 + max(max(column, default=0) for column in (*ends, terminals)))
-        checked = _checked_network(NumberReader(floats), nodes, [0] * len(nodes), *ends, None, lower, upper)
-        return cls._of(nodes, *checked, *terminals)
 
     @classmethod
     def _of(cls, nodes: Sequence[Hashable], network: Network, domain: Domain, source: int, sink: int) -> Self:
@@ -202,30 +209,24 @@ class MaxFlow(GraphProblem):
     def sink(self) -> Hashable:
         return self._nodes[self._sink]
 
-    def _objective(self, flow: Column) -> Number:
+    def _shipped(self, flow: Column) -> Number:
         return -self._network.excess(flow)[self._source]
 
     def _reduce(self) -> tuple[Network, Lift]:
-        """Add a return arc that earns 1 a unit, and its opposite, since the value may be negative."""
+        """Add a return arc that earns more than any path costs, and its opposite, since the value may be negative."""
         network, source, sink = self._network, self._source, self._sink
-        back = network.arc_count
-        closed = network.with_arcs([sink, source], [source, sink], [-1, 1])
+        own, reward = network.arc_count, dearer_than_any_path(network) if any(network.cost) else 1
 
         def lift(proof: Proof) -> Proof:
-            flow = proof.flow[:back]
-            if proof.status == "optimal":  # The cut follows from the flow: it is what the source can still reach.
-                return Proof("optimal", flow)
-            if proof.status == "unbounded":
-                cycle = list(proof.cycle)
-                start = [arc for arc, _ in cycle].index(back)
-                return replace(proof, flow=flow, cycle=cycle[start + 1 :] + cycle[:start])
-            return proof
+            """A minimum cut follows from the flow: it is what the source can still reach."""
+            potentials = () if self.kind == "max-flow" else proof.potentials
+            return Proof(proof.status, proof.flow[:own], potentials, proof.cut, own_steps(proof.cycle, own))
 
-        return closed, lift
+        return network.with_arcs([sink, source], [source, sink], [-reward, reward]), lift
 
     def _extend(self, proof: Proof) -> tuple[Network, Proof]:
-        value, side = self._objective(proof.flow), set(proof.cut)
-        potentials = [-1 if v in side else 0 for v in range(len(self._nodes))]
+        value, side = self._shipped(proof.flow), set(proof.cut)
+        potentials = proof.potentials or [-1 if v in side else 0 for v in range(len(self._nodes))]
         return self._reduce()[0], Proof("optimal", [*proof.flow, max(value, 0), max(-value, 0)], potentials)
 
     def _supply_ranges(self) -> dict[int, tuple[Bound, Bound]]:
@@ -234,3 +235,37 @@ class MaxFlow(GraphProblem):
     def _statement(self) -> verifier.Problem:
         arcs, terminals = self._arcs_for_verifier(), (self._source, self._sink)
         return verifier.Problem(self.kind, self._nodes, arcs, self._network.supply, terminals=terminals)
+
+
+class MaxFlow(TerminalProblem):
+    """Maximise the net flow out of `source` into `sink`. Arcs may have lower bounds, and have no cost."""
+
+    kind = "max-flow"
+
+    @classmethod
+    def from_arrays(
+        cls,
+        tails: Any,
+        heads: Any,
+        upper: Any,
+        source: int,
+        sink: int,
+        lower: Any = None,
+        *,
+        floats: Floats = "decimal",
+    ) -> Self:
+        """A problem on nodes 0..n-1, where n-1 is the largest id used. The arrays are copied."""
+        ends = index_column(tails, "tails"), index_column(heads, "heads")
+        terminals = index_column([source, sink], "(source, sink)")
+        nodes = range(1 + max(max(column, default=0) for column in (*ends, terminals)))
+        checked = _checked_network(NumberReader(floats), nodes, [0] * len(nodes), *ends, None, lower, upper)
+        return cls._of(nodes, *checked, *terminals)
+
+    def _objective(self, flow: Column) -> Number:
+        return self._shipped(flow)
+
+
+class MinCostMaxFlow(TerminalProblem):
+    """The cheapest of the maximum flows from `source` to `sink`. The objective is its cost."""
+
+    kind = "min-cost-max-flow"

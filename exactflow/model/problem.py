@@ -2,14 +2,15 @@
 
 from abc import ABC, abstractmethod
 from copy import copy
-from typing import ClassVar, Self
+from typing import ClassVar, Self, cast
 
 from exactflow import verifier
 from exactflow.errors import InputError, quote
 from exactflow.fields.arithmetic import Bound, Column, Number
 from exactflow.fields.conversion import Domain
-from exactflow.model.network import Lift, Network
+from exactflow.model.network import Lift, Network, total
 from exactflow.model.proof import Proof
+from exactflow.model.ranges import NO_RANGES, Ranges, dearer_than_any_path, ground_flows, grounded
 
 
 class Problem(ABC):
@@ -17,11 +18,18 @@ class Problem(ABC):
 
     kind: ClassVar[str]
     _domain = Domain()
+    _ranges: Ranges = NO_RANGES  # as the user gave them; those nodes have the supply 0 in the network
+    _slack = False
+    _stated_supply: Column | None = None  # before it was normalised
     _network: Network  # the problem's own nodes and arcs, as the user stated them
 
-    @abstractmethod
     def _reduce(self) -> tuple[Network, Lift]:
         """The minimum-cost flow problem that solves this one, and the way back."""
+        network, ranges = self._network, self._supply_ranges()
+        if not ranges:
+            return network, lambda proof: proof
+        suppliers = [v for v in ranges if network.supply[v] > 0]
+        return grounded(network, ranges, dict.fromkeys(suppliers, dearer_than_any_path(network)) if self._slack else {})
 
     @abstractmethod
     def _statement(self) -> verifier.Problem:
@@ -29,11 +37,36 @@ class Problem(ABC):
 
     def _extend(self, proof: Proof) -> tuple[Network, Proof]:
         """The reduced network, and an optimal proof carried over to it: the way opposite to the lift."""
-        return self._reduce()[0], proof
+        fed = ground_flows(self._network, self._supply_ranges(), proof.flow)
+        return self._reduce()[0], Proof("optimal", [*proof.flow, *fed], [*proof.potentials, 0]) if fed else proof
+
+    def _shipped(self, flow: Column) -> Number | None:
+        """The amount that is maximised before any cost is minimised, if the problem has one."""
+        suppliers = {v: (0, b) for v, b in enumerate(self._network.supply) if b > 0} if self._slack else {}
+        return total(ground_flows(self._network, suppliers, flow)) if self._slack else None
+
+    def _supplies(self) -> Column:
+        """Each node's supply, or its range as a pair."""
+        supply = self._network.supply
+        return [self._ranges.get(v, b) for v, b in enumerate(supply)] if self._ranges else supply
+
+    def with_slack(self) -> Self:
+        """The problem of shipping as much as supplies, demands and bounds allow, at least cost."""
+        from exactflow.model.options import adjusted
+
+        return cast(Self, adjusted(self, slack=True))
+
+    def normalized(self) -> Self:
+        """The problem with its supplies scaled to add up to 1, and its demands too. Bounds stay as they are."""
+        from exactflow.model.options import adjusted
+
+        return cast(Self, adjusted(self, normalize=True))
 
     def _supply_ranges(self) -> dict[int, tuple[Bound, Bound]]:
         """The nodes whose net outflow is not fixed at their supply, with its least and greatest value."""
-        return {}
+        if self._slack:
+            return {v: (min(b, 0), max(b, 0)) for v, b in enumerate(self._network.supply) if b}
+        return dict(self._ranges)
 
     def _with(self, network: Network) -> Self:
         """The same problem with other numbers, from the same field, on the same nodes and arcs."""

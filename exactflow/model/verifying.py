@@ -14,10 +14,14 @@ def check_proof(problem: Problem, proof: Proof, objective: Number | None) -> Non
     """Raise `verifier.Invalid` unless the verifier accepts the proof. Only coefficients cross over, no arithmetic."""
     statement, field = problem._statement(), problem._domain.field
     claim = verifier.Proof(proof.status, objective, proof.flow, proof.potentials, proof.cut, proof.cycle)
+    if problem.kind == "min-cost-max-flow" and proof.status == "optimal":
+        claim = claim._replace(value=problem._shipped(proof.flow))
     if problem._domain.irrational:
         alpha = None if field is None else verifier.Alpha(list(field.polynomial), *field.interval)
 
         def convert(x: Number) -> Number:
+            if type(x) is tuple:
+                return tuple(map(convert, x))
             if isinstance(x, Algebraic) and x.field is field:
                 return verifier.Real(dict(enumerate(x.vector)), alpha)
             return verifier.Real(x.terms, None) if isinstance(x, Surd) and field is None else x
@@ -28,6 +32,9 @@ def check_proof(problem: Problem, proof: Proof, objective: Number | None) -> Non
         arcs = verifier.Arcs(*statement.arcs[:2], *map(column, statement.arcs[2:]))
         statement = statement._replace(arcs=arcs, supply=column(statement.supply))
         claim = claim._replace(
-            objective=convert(objective), flow=column(claim.flow), potentials=column(claim.potentials)
+            objective=convert(objective),
+            value=convert(claim.value),
+            flow=column(claim.flow),
+            potentials=column(claim.potentials),
         )
     verifier.check(statement, claim)

@@ -169,6 +169,21 @@ unbounded("cycle", min_cost({"x": 0, "y": 0}, *TRIANGLE), "0 0 0", [[0, 1], [1, 
 unbounded("endless loop", min_cost({}, arc("a", "a", cost=-1)), "0", [[0, 1]])
 unbounded("path", max_flow(*ROUTE, arc("s", "x", upper=1)), "0 0 0 0", [[0, 1], [1, 1], [2, -1]])
 
+RANGED = {**PARALLEL, "supply": {"a": ["0", "3"], "b": ["-2", "-1"]}}
+SURPLUS = min_cost({"a": 3, "b": -1}, *PARALLEL["arcs"])
+CHEAPEST = max_flow(arc("s", "m", upper=1, cost=5), arc("s", "m", upper=1, cost=1), arc("m", "t", upper=1))
+CHEAPEST["kind"] = "min-cost-max-flow"
+OPEN = {**min_cost({}, arc("a", "b", cost=-1)), "supply": {"a": ["0", "inf"], "b": ["-inf", "0"]}}
+optimal("ranges", RANGED, 1, "0 1", prices(a=0, b=1))
+optimal("slack", {**SURPLUS, "slack": True}, 1, "0 1", prices(a=-11, b=-10))
+optimal("normalized", {**SURPLUS, "normalize": True}, 1, "0 1", prices(a=0, b=1))
+PROOF = {"flow": ["0", "1", "1"], "cut": ["s", "m"], "potentials": prices(s=0, m=1, t=1)}
+honest("cheapest", CHEAPEST, "optimal", PROOF, objective="1", value="1")
+infeasible("ranges cut", {**PARALLEL, "supply": {"a": ["3", "inf"], "b": ["-inf", "0"]}}, ["a"])
+unbounded("open path", OPEN, "0", [[0, 1]])
+unbounded("cheapest, path", {**CHEAPEST, "arcs": [arc("s", "t", cost=9)]}, "0", [[0, 1]])
+unbounded("cheapest, cycle", {**CHEAPEST, "arcs": [arc("m", "m", cost=-1)]}, "0", [[0, 1]])
+
 OPTIMAL = "min", "max", "transport", "assign"  # one of each kind
 INFEASIBLE = "min cut", "max cut", "transport cut", "assign cut"
 UNBOUNDED = "cycle", "path"

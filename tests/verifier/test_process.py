@@ -48,7 +48,7 @@ def test_every_honest_certificate_is_accepted(run, flags):
     result = run(*(f"h{k}" for k in range(len(HONEST))), flags=flags)
     assert (result.returncode, result.stderr) == (0, "")
     for certificate, line in zip(HONEST.values(), result.stdout.splitlines(), strict=True):
-        claim = ", objective ".join(certificate["claim"].values())
+        claim = ", objective ".join(text for key, text in certificate["claim"].items() if key != "value")
         assert line.endswith(f": valid: {certificate['problem']['kind']}, {claim}")
 
 

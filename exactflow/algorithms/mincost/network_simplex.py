@@ -12,6 +12,7 @@ from exactflow.algorithms.run import Run
 from exactflow.fields.arithmetic import Number
 from exactflow.model.network import Network
 from exactflow.model.proof import Proof
+from exactflow.model.ranges import dearer_than_any_path
 
 
 def exact_simplex(basis: Basis, penalty: Number, run: Run) -> Simplex:
@@ -29,7 +30,6 @@ def solve(network: Network, run: Run) -> Proof:
 
 
 def solve_exactly(basis: Basis, run: Run) -> Proof:
-    penalty = 1 + basis.network.node_count * max(map(abs, basis.network.cost), default=0)
-    exact = exact_simplex(basis, penalty, run)
+    exact = exact_simplex(basis, dearer_than_any_path(basis.network), run)
     set_exact_flows(exact)
     return exact.solve()

@@ -1,0 +1,66 @@
+"""A small reason why a problem is infeasible."""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+from exactflow.algorithms.mincost import auto
+from exactflow.algorithms.residual import reachable
+from exactflow.algorithms.run import Run
+from exactflow.fields.arithmetic import Number
+from exactflow.model.network import Network, total, with_zero_lower_bounds
+from exactflow.model.problem import Problem
+from exactflow.model.ranges import without_node
+
+TRIES = 6  # stranded nodes, and as many starved ones, from which a set is grown
+
+
+class Shortfall(NamedTuple):
+    """The nodes must send (or receive) `need`, and the `arcs` across their boundary allow at most `limit`."""
+
+    nodes: list[int]
+    sends: bool
+    need: Number
+    limit: Number
+    arcs: list[int]
+    unserved: Number  # the least that any flow leaves unsent in the whole network
+
+
+def most_out(network: Network, inside: set[int]) -> Number:
+    """The most net flow that can leave a set of nodes, or None if there is no limit."""
+    terms = []
+    for tail, head, lower, upper in zip(network.tail, network.head, network.lower, network.upper):
+        if (tail in inside) != (head in inside):
+            bound = upper if tail in inside else lower
+            if bound is None:
+                return None
+            terms.append(bound if tail in inside else -bound)
+    return total(terms)
+
+
+def mirrored(network: Network) -> Network:
+    return replace(network, tail=network.head, head=network.tail)
+
+
+def find_shortfall(problem: Problem) -> Shortfall:
+    """Ship as much as possible. What a stranded node can still reach is a violated set, and so is what can still
+    reach a starved node. The smallest of a few such sets is taken.
+    """
+    own, reduced = problem._network, problem._reduce()[0]
+    network = with_zero_lower_bounds(replace(reduced, cost=[0] * reduced.arc_count))[0]
+    flow = auto.solve(network, Run()).flow
+    excess = network.excess(flow)
+    stranded, starved = ([v for v, left in enumerate(excess) if sign * left > 0] for sign in (1, -1))
+    found = [(reachable(network, flow, [v]), True) for v in stranded[:TRIES]]
+    found += [(reachable(mirrored(network), flow, [v]), False) for v in starved[:TRIES]]
+    # Only one side of a cut is made of the user's own nodes, and the other side's lack is its surplus.
+    found = [(without_node(side, own.node_count), sends != (own.node_count in side)) for side, sends in found]
+    nodes, sends = min(found, key=lambda candidate: len(candidate[0]))
+    inside, ranges = set(nodes), problem._supply_ranges()
+    if None in (forced := [ranges[v][not sends] if v in ranges else own.supply[v] for v in nodes]):
+        nodes, sends = sorted(set(range(own.node_count)) - inside), not sends  # Source and sink are both inside.
+        inside, forced = set(nodes), [own.supply[v] for v in nodes]
+    arcs = [arc for arc, (t, h) in enumerate(zip(own.tail, own.head)) if (t in inside) != (h in inside)]
+    limiting = [arc for arc in arcs if (own.tail[arc] in inside) == sends or own.lower[arc] != 0]
+    unserved = max(total([excess[v] for v in stranded]), -total([excess[v] for v in starved]))
+    need, limit = total(forced) * (1 if sends else -1), most_out(own if sends else mirrored(own), inside)
+    return Shortfall(nodes, sends, need, limit, limiting, unserved)

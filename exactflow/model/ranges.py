@@ -1,0 +1,52 @@
+"""Supplies that may vary: a ground node feeds each such node by an arc whose bounds are its range."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import TypeAlias
+
+from exactflow.fields.arithmetic import Bound, Column, Number
+from exactflow.model.network import Lift, Network, total
+from exactflow.model.proof import Proof, Step
+
+Ranges: TypeAlias = Mapping[int, tuple[Bound, Bound]]  # by node, the least and greatest net outflow
+NO_RANGES: Ranges = {}
+
+
+def dearer_than_any_path(network: Network) -> Number:
+    """A reward of this much a unit puts the amount shipped before any cost."""
+    return 1 + network.node_count * max(map(abs, network.cost), default=0)
+
+
+def grounded(network: Network, ranges: Ranges, rewards: Mapping[int, Number]) -> tuple[Network, Lift]:
+    """The ground is node n, and its arcs follow the network's own in the order of `ranges`."""
+    ground, own = network.node_count, network.arc_count
+    supply = [0 if v in ranges else b for v, b in enumerate(network.supply)]
+    fed = network.with_arcs([ground] * len(ranges), list(ranges), [-rewards.get(v, 0) for v in ranges])
+    lower, upper = (
+        [*bounds, *(pair[k] for pair in ranges.values())] for k, bounds in enumerate((network.lower, network.upper))
+    )
+
+    def lift(proof: Proof) -> Proof:
+        if proof.status == "infeasible":
+            return Proof("infeasible", cut=without_node(proof.cut, ground))
+        potentials = [p - proof.potentials[ground] for p in proof.potentials[:ground]]
+        return Proof(proof.status, proof.flow[:own], potentials, cycle=own_steps(proof.cycle, own))
+
+    return replace(fed, supply=[*supply, -total(supply)], lower=lower, upper=upper), lift
+
+
+def ground_flows(network: Network, ranges: Ranges, flow: Column) -> list[Number]:
+    excess = network.excess(flow)
+    return [network.supply[v] - excess[v] for v in ranges]
+
+
+def without_node(cut: Column, last: int) -> list[int]:
+    """The side of a cut that lacks the last node. Either side proves as much, by the mirror inequality."""
+    return sorted(set(range(last)) - set(cut)) if last in cut else list(cut)
+
+
+def own_steps(cycle: Column, own: int) -> list[Step]:
+    """A cycle less its added arcs, which are adjacent: the cycle itself, or a path."""
+    added = [k for k, (arc, _) in enumerate(cycle) if arc >= own]
+    start = added[0] if added else 0
+    return [step for step in (*cycle[start:], *cycle[:start]) if step[0] < own]
