@@ -1,0 +1,143 @@
+"""The words and numbers on a picture, as plain text."""
+
+from exactflow.fields.arithmetic import Bound, Number
+from exactflow.fields.printing import exact_text, rounded_decimal, terminating_decimal
+from exactflow.formats.excerpt import Excerpt, Obstacle
+from exactflow.formats.files import printable
+from exactflow.model.bipartite import Assignment, MatrixProblem
+from exactflow.model.graphs import GraphProblem, MaxFlow, TerminalProblem
+from exactflow.model.network import total
+from exactflow.model.nodes import name_of
+from exactflow.model.problem import Problem
+from exactflow.model.proof import Proof
+
+LONGEST = 32  # characters in a number or a name
+ROUNDED = "≈"
+
+
+def number(x: Number) -> str:
+    """The exact value, as a decimal if that is short. One that is too long is rounded, and marked as such."""
+    exact, decimal = exact_text(x), terminating_decimal(x)
+    if decimal is not None and len(decimal) <= max(len(exact), 8):
+        exact = decimal
+    return exact if len(exact) <= LONGEST else ROUNDED + rounded_decimal(x)
+
+
+def node_name(problem: Problem, node: int) -> str:
+    if isinstance(problem, MatrixProblem):
+        height = len(problem.rows)
+        side, names, k = ("row", problem.rows, node) if node < height else ("column", problem.columns, node - height)
+        name = name_of(names[k]) if isinstance(names[k], str) else f"{side} {names[k]}"
+    else:
+        assert isinstance(problem, GraphProblem)
+        name = name_of(problem.nodes[node])
+    name = printable(name)
+    return name if len(name) <= LONGEST else f"{name[: LONGEST - 13]}…{name[-12:]}"
+
+
+def node_lines(problem: Problem, node: int, sent: Number | None) -> list[str]:
+    """A node's name and role. `sent` is its net outflow, where there is a flow."""
+    lines, supply = [node_name(problem, node)], problem._network.supply[node]
+    if isinstance(problem, TerminalProblem):
+        lines += ["source"] * (node == problem._source) + ["sink"] * (node == problem._sink)
+    elif node in problem._ranges:
+        low, high = problem._ranges[node]
+        if high is not None and high <= 0:
+            lines.append(f"demand {_range(-high, None if low is None else -low)}")
+        else:
+            lines.append(f"supply {_range(low, high)}")
+    elif supply and not isinstance(problem, Assignment):
+        lines.append(f"{'supply' if supply > 0 else 'demand'} {number(abs(supply))}")
+    if sent is not None and (node in problem._ranges or (problem._slack and supply)):
+        receives = sent < 0 or (not sent and lines[-1].startswith("demand"))
+        lines.append(f"{'receives' if receives else 'sends'} {number(abs(sent))}")
+    return lines
+
+
+def _range(low: Bound, high: Bound) -> str:
+    return f"{'-inf' if low is None else number(low)} to {'inf' if high is None else number(high)}"
+
+
+def arc_lines(problem: Problem, proof: Proof, arc: int) -> list[str]:
+    network = problem._network
+    lower, upper = network.lower[arc], network.upper[arc]
+    if proof.status == "infeasible":  # Costs play no part in that.
+        lines = [] if upper is None else [f"max {number(upper)}"]
+    elif isinstance(problem, Assignment):
+        lines = []
+    else:
+        lines = [
+            f"flow {number(proof.flow[arc])}" if upper is None else f"{number(proof.flow[arc])} of {number(upper)}"
+        ]
+    if lower != 0:
+        lines.append(f"min {'-inf' if lower is None else number(lower)}")
+    if proof.status != "infeasible" and not isinstance(problem, MaxFlow):
+        lines.append(f"{'value' if getattr(problem, 'maximize', False) else 'cost'} {number(network.cost[arc])}")
+    return lines
+
+
+def title(problem: Problem, proof: Proof, objective: Number | None, obstacle: Obstacle | None) -> str:
+    if proof.status == "infeasible":
+        return f"Infeasible: {_obstruction(problem, obstacle)}"
+    if proof.status == "unbounded":
+        network, steps = problem._network, proof.cycle
+        ends = [(network.tail[arc], network.head[arc])[::way] for arc, way in steps]
+        shape = "round the orange cycle" if ends[0][0] == ends[-1][1] else "along the orange path"
+        if isinstance(problem, TerminalProblem) and ends[0][0] != ends[-1][1]:
+            return f"Unbounded: any amount can go {shape}"
+        return f"Unbounded: each unit sent {shape} saves {number(total([-w * network.cost[a] for a, w in steps]))}"
+    if isinstance(problem, Assignment):
+        return f"{'Maximum' if problem.maximize else 'Minimum'} total {number(objective)}"
+    if isinstance(problem, MaxFlow):
+        return f"Maximum flow {number(objective)}"
+    if (shipped := problem._shipped(proof.flow)) is not None:
+        return f"Maximum flow {number(shipped)}, at minimum cost {number(objective)}"
+    return f"Minimum cost {number(objective)}"
+
+
+def _obstruction(problem: Problem, obstacle: Obstacle | None) -> str:
+    if obstacle is None:
+        return "no flow can balance the orange nodes"
+    if isinstance(problem, Assignment):
+        few, many = sorted(zip(map(len, problem._sides(obstacle.nodes)), ("row", "column")))
+        return f"{_counted(*many)} can be matched only with {_counted(*few)}"
+    verb, way, other = ("send", "leave", "enter") if obstacle.sends else ("receive", "enter", "leave")
+    limit = number(abs(obstacle.limit))
+    barrier = f"at most {limit} can {way}" if obstacle.limit >= 0 else f"at least {limit} must {other}"
+    nodes = "node" if len(obstacle.nodes) == 1 else "nodes together"
+    return f"the orange {nodes} must {verb} {number(obstacle.need)}, and {barrier}"
+
+
+def key(problem: Problem, proof: Proof, part: Excerpt) -> list[str]:
+    """How to read the picture, and what it leaves out."""
+    network, lines = problem._network, []
+    if proof.status == "infeasible":
+        lines.append("Orange: the bottleneck" + (" and the arcs that limit it." if part.marked_arcs else "."))
+    elif isinstance(problem, Assignment):
+        lines.append("Blue: the matched pairs.")
+    else:
+        capacities = any(network.upper[arc] is not None for arc in part.arcs)
+        lines.append("Line width is flow" + ("; labels read “flow of capacity”." if capacities else "."))
+        if proof.cut:
+            lines.append("Orange: a minimum cut, and the nodes on the source's side of it.")
+    if problem._domain.field is not None:
+        lines.append(f"Here {problem._domain.field}.")
+
+    arcs, nodes = network.arc_count - len(part.arcs), network.node_count - len(part.nodes)
+    if arcs or nodes:
+        counts = [(arcs, network.arc_count, "arc"), (nodes, network.node_count, "node")]
+        lines.append(f"Left out: {' and '.join(f'{k:,} of {_counted(n, noun)}' for k, n, noun in counts if k)}.")
+        kinds = [
+            (len(part.hidden_flows), "arc", "with flow (a dashed node has some)"),
+            (len(part.marked_arcs.keys() - part.arcs), "orange arc", ""),
+            (len(part.marked_nodes.difference(part.nodes)), "orange node", ""),
+        ]
+        if among := ", ".join(f"{_counted(k, noun)} {rest}".rstrip() for k, noun, rest in kinds if k):
+            lines.append(f"Among them: {among}.")
+        if arcs and proof.flow and not part.hidden_flows:
+            lines.append("Every arc with flow is shown.")
+    return lines
+
+
+def _counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'s' * (count != 1)}"

@@ -1,0 +1,169 @@
+"""Pictures show the proved result, keep names as text, and say what they leave out."""
+
+import json
+import re
+import shutil
+from base64 import b64decode
+from html import unescape
+from xml.etree import ElementTree
+
+import pytest
+import sympy
+from hypothesis import given, settings
+
+import exactflow as xf
+from exactflow import testing
+from exactflow.analysis.bottleneck import find_shortfall
+from exactflow.formats.dot import ORANGE, dot_text, render
+from exactflow.formats.excerpt import ARCS
+from tests.cli.running import run
+from tests.corpus import ROOT
+
+needs_graphviz = pytest.mark.skipif(shutil.which("dot") is None, reason="Graphviz is not installed")
+FREIGHT = ROOT / "examples" / "freight.json"
+NAMES = ["=SUM(A1)", "[red]", 'a"b', "<b>", "a\\nb", "a:b", "end\\", "\\N", "&amp;", "{a|b}", "node", "Győr", "$1$"]
+
+
+def source(problem):
+    solution = xf.solve(problem)
+    obstacle = find_shortfall(problem) if solution.status == "infeasible" else None
+    return dot_text(problem, solution._proof, solution._objective, obstacle)
+
+
+def arcs(text):
+    """Each drawn arc as (tail, head, label, colour, width)."""
+    name = dict(re.findall(r'  (n\d+) \[label="([^"\\]*)', text))
+    found = re.findall(r'(n\d+) -> (n\d+) \[label=(.*), color="(.*?)".*penwidth=([\d.]+)', text)
+    plain = re.compile(r'<<.*?<td>|</td>.*|""')
+    return [(name[t], name[h], plain.sub("", x).replace("<br/>", "; "), c, float(w)) for t, h, x, c, w in found]
+
+
+def orange(text):
+    return {(tail, head) for tail, head, _, colour, _ in arcs(text) if colour == ORANGE}
+
+
+def texts(svg):
+    return [element.text for element in ElementTree.fromstring(svg).iter("{http://www.w3.org/2000/svg}text")]
+
+
+def chain(names):
+    return xf.MinCostFlow({names[0]: 1, names[-1]: -1}, [xf.Arc(names[k], b, 1) for k, b in enumerate(names[1:])])
+
+
+def test_width_follows_flow_and_the_cut_is_coloured():
+    text = source(xf.read(FREIGHT))
+    assert "Maximum flow 18.5, at minimum cost 212" in text
+    assert orange(text) == {("Cologne", "Munich"), ("Basel", "Milan"), ("Lyon", "Milan")}
+    by_flow = sorted((float(label.split()[0]), width) for _, _, label, _, width in arcs(text))
+    assert len(by_flow) == 9 and by_flow == sorted(by_flow, key=lambda pair: pair[1])
+    assert len({width for _, width in by_flow}) == len({flow for flow, _ in by_flow})
+
+
+def test_parallel_arcs_loops_and_long_numbers():
+    links = [("a", "b", "1/3", 0, xf.sqrt(2)), ("a", "b", 2, "0.25", 10**400), ("b", "b", -1, 0, 10**400)]
+    text = source(xf.MinCostFlow({"a": (2, 5), "b": -2}, links))
+    assert [label for _, _, label, _, _ in arcs(text)] == [
+        "sqrt(2) of sqrt(2); cost 1/3",
+        "2 - sqrt(2) of ≈1e+400; min 0.25; cost 2",
+        "≈1e+400 of ≈1e+400; cost -1",
+    ]
+    assert "≈ marks" in text and "supply 2 to 5\\nsends 2" in text
+
+
+def test_a_bottleneck():
+    text = source(xf.MinCostFlow({"a": 4, "b": 3, "c": -7}, [("a", "b"), ("b", "a"), ("b", "c", 1, 0, 5), ("c", "a")]))
+    assert "must receive 7, and at most 5 can enter" in text and orange(text) == {("b", "c")}
+    assert "2 rows can be matched only with 1 column" in source(xf.Assignment([[1, None, None]] * 2 + [[1, 2, 3]]))
+
+
+def test_a_cycle_and_a_path():
+    text = source(xf.MinCostFlow({}, [("a", "b", 1), ("b", "c", -4), ("a", "c", 2, "-inf", 5), ("c", "d")]))
+    assert "cycle saves 5" in text and orange(text) == {("a", "b"), ("b", "c"), ("a", "c")}
+    assert [arc[:2] for arc in arcs(text) if "backwards" in arc[2]] == [("a", "c")]
+    assert "along the orange path" in source(xf.MaxFlow("s", "t", [("s", "t")]))
+
+
+def test_matrices_show_the_pairs_in_use():
+    text = source(xf.Assignment([[i * j for j in range(5)] for i in range(5)], maximize=True))
+    assert [arc[:3] for arc in arcs(text)] == [(f"row {k}", f"column {k}", f"value {k * k}") for k in range(5)]
+    assert "Left out: 20 of 25 arcs." in text and "Every arc with flow is shown" in text
+    text = source(xf.Transportation([5], [3], [[2]], rows=["x"], columns=["x"]).with_slack())
+    assert "supply 5\\nsends 3" in text and "demand 3\\nreceives 3" in text
+
+
+def test_a_large_network_keeps_its_cut_and_counts_the_rest():
+    text = source(xf.MaxFlow(0, 5000, [xf.Arc(k, k + 1, upper=1 if k == 3000 else 2) for k in range(5000)]))
+    assert len(arcs(text)) == ARCS and orange(text) == {("3000", "3001")}
+    assert all(abs(int(arc[0]) - 3000) <= ARCS for arc in arcs(text))
+    assert f"Left out: {5000 - ARCS:,} of 5,000 arcs" in text and f"{5000 - ARCS:,} arcs with flow" in text
+    text = source(xf.MaxFlow(0, 1, [xf.Arc(0, 1, upper=k) for k in range(1, 101)]))
+    assert min(int(arc[2].split()[0]) for arc in arcs(text)) == 101 - ARCS and f"{100 - ARCS} orange arcs" in text
+
+
+@needs_graphviz
+@settings(max_examples=25)
+@given(testing.problems())
+def test_graphviz_takes_every_picture(problem):
+    svg = render(source(problem), "svg")
+    assert svg.count(b'class="edge"') == len(arcs(source(problem))) <= problem._network.arc_count
+
+
+@needs_graphviz
+def test_names_stay_text(tmp_path):
+    solution = xf.solve(chain([*NAMES, "x\ny\0", "w" * 99]))
+    solution.draw(tmp_path / "a.svg")
+    svg, page = (tmp_path / "a.svg").read_bytes(), solution._repr_html_()
+    shown = {*NAMES, "x\\ny\\x00", "w" * 19 + "…" + "w" * 12}
+    assert shown <= set(texts(svg)) and shown <= set(map(unescape, re.findall("<td>([^<]*)</td>", page)))
+    assert "<b>" not in page and b64decode(re.search('base64,(.*?)"', page)[1]) == svg
+
+
+def test_without_graphviz(tmp_path, monkeypatch):
+    monkeypatch.setenv("PATH", str(tmp_path))
+    result = run("draw", FREIGHT, "-o", tmp_path / "a.png")
+    assert result.status == 2 and "needs Graphviz" in result.err and not list(tmp_path.iterdir())
+    assert run("draw", FREIGHT, "-o", tmp_path / "a.dot").status == 0
+    assert (tmp_path / "a.dot").read_text("utf-8") == source(xf.read(FREIGHT))
+    page = xf.solve(chain(range(31)))._repr_html_()
+    assert "minimum cost is 30" in page and "The largest 20 of 30 flows" in page and "<img" not in page
+
+
+@needs_graphviz
+def test_png(tmp_path):
+    assert run("draw", FREIGHT, "-o", tmp_path / "a.PNG").status == 0
+    assert (tmp_path / "a.PNG").read_bytes().startswith(b"\x89PNG")
+
+
+@pytest.mark.parametrize(
+    "problem",
+    [
+        xf.read(FREIGHT),
+        xf.MinCostFlow({"a": sympy.cbrt(2), "b": -2}, [("a", "b", sympy.cbrt(4))]).with_slack(),
+        xf.MinCostFlow({"a": 1, "b": -1}, []),
+        xf.MinCostFlow({}, [("a", "a", -1)]),
+        xf.Transportation([xf.sqrt(2), 1], [1, xf.sqrt(2)], [[1, 2], [None, 1]]),
+    ],
+    ids=repr,
+)
+def test_a_certificate_gives_the_picture_of_its_solution(problem, tmp_path):
+    xf.solve(problem).certificate.save(tmp_path / "c.json.gz")
+    assert run("draw", tmp_path / "c.json.gz", "-o", "-").out == source(problem)
+
+
+def test_a_certificate_is_drawn_with_its_own_flow_and_only_if_valid(tmp_path):
+    document = xf.solve(xf.MinCostFlow({"a": 4, "b": -4}, [("a", "b", 1)] * 2)).certificate.to_dict()
+    path = tmp_path / "c.json"
+    document["proof"]["flow"] = ["1", "3"]
+    path.write_text(json.dumps(document))
+    assert [arc[2] for arc in arcs(run("draw", path, "-o", "-").out)] == ["flow 1; cost 1", "flow 3; cost 1"]
+    assert "fixes its problem" in run("draw", path, "-o", "-", "--slack").err
+    document["proof"]["flow"] = ["1", "2"]
+    path.write_text(json.dumps(document))
+    result = run("draw", path, "-o", tmp_path / "a.dot")
+    assert result.status == 1 and "INVALID" in result.err and not (tmp_path / "a.dot").exists()
+
+
+@pytest.mark.parametrize(("name", "message"), [("a.pdf", ".svg"), ("a.png.gz", ".svg"), ("no/a.dot", "be written")])
+def test_unusable_names(name, message, tmp_path):
+    result = run("draw", FREIGHT, "-o", tmp_path / name)
+    assert result.status == 2 and message in result.err and not list(tmp_path.iterdir())
