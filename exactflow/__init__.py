@@ -1,5 +1,6 @@
 """Network flows in exact arithmetic, each answer with a certificate that a separate verifier checks."""
 
+from exactflow import interop
 from exactflow.auditing.judging import audit
 from exactflow.auditing.report import Finding, Report
 from exactflow.checking import Verdict, verify
@@ -7,6 +8,7 @@ from exactflow.errors import ExactflowError, InputError, InternalError
 from exactflow.faces import Face, optimal_face
 from exactflow.fields.conversion import inf, sqrt
 from exactflow.formats.problems import read, write
+from exactflow.interop.graphs import from_networkx
 from exactflow.linear_programs import LinearSolution, solve_lp
 from exactflow.model.bipartite import Assignment, Transportation
 from exactflow.model.graphs import Arc, MaxFlow, MinCostFlow, MinCostMaxFlow
@@ -40,7 +42,9 @@ __all__ = [
     "Transportation",
     "Verdict",
     "audit",
+    "from_networkx",
     "inf",
+    "interop",
     "optimal_face",
     "read",
     "solve",

@@ -1,0 +1,127 @@
+"""Reading a NetworkX graph as a problem. Only the graph's own methods are used, so NetworkX is never imported."""
+
+import sys
+from array import array
+from collections.abc import Hashable, Iterable, Sequence
+from typing import Any
+
+from exactflow.errors import InputError, quote
+from exactflow.fields.arithmetic import Column
+from exactflow.fields.conversion import Floats, NumberReader, as_words, inf, is_numpy
+from exactflow.model.graphs import GraphProblem, MaxFlow, MinCostFlow, MinCostMaxFlow, TerminalProblem
+from exactflow.model.network import Network
+from exactflow.model.nodes import check_distinct_names
+
+
+class GraphReader:
+    """A graph as arcs between numbered nodes, with its attributes as exact columns.
+
+    The arcs are the edges of `graph.to_directed()`, in their order. None in a column stands for an infinite value.
+    """
+
+    def __init__(self, graph: Any, floats: Floats = "decimal") -> None:
+        self.graph, self.nodes = graph, tuple(graph)
+        self.index = {node: v for v, node in enumerate(self.nodes)}
+        self.edges: list[tuple[Any, ...]] = []  # (tail, head), or (tail, head, key) in a multigraph
+        self._attributes: list[Any] = []
+        multigraph = graph.is_multigraph()
+        for u, neighbours in graph.adjacency():
+            if multigraph:
+                self.edges += [(u, v, key) for v, parallel in neighbours.items() for key in parallel]
+                self._attributes += [data for parallel in neighbours.values() for data in parallel.values()]
+            else:
+                self.edges += [(u, v) for v in neighbours]
+                self._attributes += neighbours.values()
+        self.tail, self.head = (array("q", [self.index[edge[end]] for edge in self.edges]) for end in (0, 1))
+        self._numbers = NumberReader(floats)
+
+    def demands(self, name: Hashable, infinities: tuple[float, ...] = ()) -> Column:
+        values = [data.get(name, 0) for _, data in self.graph.nodes(data=True)]
+        return self._column(values, name, "node", self.nodes, infinities)
+
+    def weights(self, name: Hashable, infinities: tuple[float, ...] = ()) -> Column:
+        return self._column(self.given(name, 0), name, "edge", self.edges, infinities)
+
+    def capacities(self, name: Hashable) -> Column:
+        """A capacity of -inf is given as -1, since only its sign can matter."""
+        values = [-1 if isinstance(x, float) and x == -inf else x for x in self.given(name, inf)]
+        return self._column(values, name, "edge", self.edges, (inf,))
+
+    def given(self, name: Hashable, default: Any) -> list[Any]:
+        """An edge attribute as the user stored it."""
+        return [data.get(name, default) for data in self._attributes]
+
+    def _column(
+        self, values: list[Any], name: Hashable, kind: str, owners: Sequence[Any], infinities: tuple[float, ...]
+    ) -> Column:
+        def place(position: int) -> str:
+            return f"the attribute {quote(name)} of {kind} {quote(owners[position])}"
+
+        if (words := as_words(values)) is not None:
+            return words
+        for position, value in enumerate(values):
+            if value is None:
+                raise InputError(f"{place(position)} is None: give a number, or leave the attribute out")
+            if isinstance(value, bool) or is_numpy(value, "bool_"):  # as in a graph made from a Boolean matrix
+                values[position] = int(value)
+        return self._numbers.column(values, place, infinities)
+
+    def finish(self) -> None:
+        """Put all the columns read into one field. Call this before computing with any of them."""
+        self._domain = self._numbers.finish()
+
+    def min_cost_flow(self, labels: Sequence[Hashable], demand: Column, cost: Column, upper: Column) -> MinCostFlow:
+        network = Network([-d for d in demand], self.tail, self.head, cost, [0] * len(upper), upper)
+        return MinCostFlow._of(labels, network, self._domain)
+
+    def max_flow(
+        self, labels: Sequence[Hashable], source: Hashable, sink: Hashable, upper: Column, cost: Column | None = None
+    ) -> TerminalProblem:
+        """With costs, the problem is to find the cheapest maximum flow."""
+        zeros = [0] * len(upper)
+        network = Network([0] * len(labels), self.tail, self.head, cost or zeros, zeros, upper)
+        kind = MaxFlow if cost is None else MinCostMaxFlow
+        return kind._of(labels, network, self._domain, self.index[source], self.index[sink])
+
+
+def negative(capacities: Iterable[Any]) -> list[int]:
+    """The positions of the negative capacities."""
+    return [arc for arc, capacity in enumerate(capacities) if capacity is not None and capacity < 0]
+
+
+def from_networkx(
+    G: Any,
+    source: Hashable = None,
+    sink: Hashable = None,
+    *,
+    min_cost: bool = False,
+    demand: Hashable = "demand",
+    capacity: Hashable = "capacity",
+    weight: Hashable = "weight",
+    floats: Floats = "decimal",
+) -> GraphProblem:
+    """A NetworkX graph as a `MinCostFlow`; with a source and a sink, a `MaxFlow`, or a `MinCostMaxFlow` if `min_cost`.
+
+    As in NetworkX, a supplier has a negative demand, a missing demand or weight is 0, and a missing capacity is
+    infinite. The arcs are in the order of `G.edges`, or of `G.to_directed().edges` if G is undirected.
+    """
+    if "networkx" not in sys.modules or not isinstance(G, sys.modules["networkx"].Graph):
+        raise InputError(f"expected a NetworkX graph, not {quote(G)}")
+    balanced = source is None and sink is None
+    if balanced and not G.is_directed():
+        raise InputError("a minimum-cost flow needs a directed graph; G.to_directed() makes each edge two arcs")
+    for role, node in () if balanced else (("source", source), ("sink", sink)):
+        if node is None:
+            raise InputError(f"a maximum flow needs a {role} too")
+        if node not in G:
+            raise InputError(f"the {role} {quote(node)} is not a node of the graph")
+    reader = GraphReader(G, floats)
+    check_distinct_names(reader.nodes)
+    demands = reader.demands(demand) if balanced else ()
+    cost, upper = reader.weights(weight) if balanced or min_cost else (), reader.capacities(capacity)
+    reader.finish()
+    if arcs := negative(upper):
+        raise InputError(f"the attribute {quote(capacity)} of edge {quote(reader.edges[arcs[0]])} is negative")
+    if balanced:
+        return reader.min_cost_flow(reader.nodes, demands, cost, upper)
+    return reader.max_flow(reader.nodes, source, sink, upper, cost if min_cost else None)

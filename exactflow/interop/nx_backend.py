@@ -1,0 +1,239 @@
+"""The NetworkX backend: NetworkX's flow functions, with its arguments, result shapes and exceptions.
+
+Problems are stated on node numbers, so labels need not have distinct names as they must in a saved certificate.
+"""
+
+from collections.abc import Hashable
+from typing import Any, TypeAlias
+
+import networkx as nx
+
+from exactflow.fields.arithmetic import Column, Number, public
+from exactflow.fields.conversion import inf
+from exactflow.interop.graphs import GraphReader, negative
+from exactflow.model.network import total
+from exactflow.solution import Solution
+from exactflow.solving import solve
+
+Flows: TypeAlias = dict[Any, dict[Any, Any]]
+
+_INFINITIES = (inf, -inf)
+_UNBOUNDED_CYCLE = "negative cycle with infinite capacity found"
+_UNBOUNDED_PATH = "Infinite capacity path, flow unbounded above."
+
+
+class Backend:
+    """The object that NetworkX dispatches to. Parameters have NetworkX's names."""
+
+    @staticmethod
+    def convert_from_nx(G: Any, **options: Any) -> Any:
+        """Every call reads the graph afresh. A cached copy would miss an edit such as G[u][v]["capacity"] = 7."""
+        return G
+
+    @staticmethod
+    def convert_to_nx(result: Any, **options: Any) -> Any:
+        return result
+
+    @staticmethod
+    def network_simplex(
+        G: Any, demand: Hashable = "demand", capacity: Hashable = "capacity", weight: Hashable = "weight"
+    ) -> tuple[Number, Flows]:
+        reader, solution = _min_cost(G, demand, capacity, weight)
+        return solution.objective, _flows(reader, solution)
+
+    @staticmethod
+    def min_cost_flow(
+        G: Any, demand: Hashable = "demand", capacity: Hashable = "capacity", weight: Hashable = "weight"
+    ) -> Flows:
+        return _flows(*_min_cost(G, demand, capacity, weight))
+
+    @staticmethod
+    def min_cost_flow_cost(
+        G: Any, demand: Hashable = "demand", capacity: Hashable = "capacity", weight: Hashable = "weight"
+    ) -> Number:
+        return _min_cost(G, demand, capacity, weight)[1].objective
+
+    @staticmethod
+    def capacity_scaling(
+        G: Any,
+        demand: Hashable = "demand",
+        capacity: Hashable = "capacity",
+        weight: Hashable = "weight",
+        heap: Any = None,
+    ) -> tuple[Number, Flows]:
+        """Unlike `network_simplex`, this takes an empty graph, and closes edges of negative capacity or weight inf."""
+        reader, demands, cost, upper = _read_min_cost(G, demand, capacity, weight)
+        if None in demands or total(list(demands)) != 0:
+            raise nx.NetworkXUnfeasible("Sum of the demands should be 0.")
+        upper, given = _clipped(upper), reader.given(weight, 0)
+        for arc in _infinite(cost, upper):
+            if "-" in str(given[arc]):  # It may be a float, a Decimal, a SymPy value or text.
+                raise nx.NetworkXUnfeasible(f"edge {reader.edges[arc]!r} has infinite weight")
+            upper[arc] = 0
+        nodes, cost = range(len(G)), _finite(cost)
+        solution = solve(reader.min_cost_flow(nodes, demands, cost, upper))
+        if solution.status == "infeasible":  # This function of NetworkX's reports an unbounded cycle first.
+            _optimal(solve(reader.min_cost_flow(nodes, [0] * len(G), cost, upper)))
+        return _optimal(solution).objective, _flows(reader, solution)
+
+    @staticmethod
+    def max_flow_min_cost(
+        G: Any, s: Hashable, t: Hashable, capacity: Hashable = "capacity", weight: Hashable = "weight"
+    ) -> Flows:
+        _uncache(G)
+        _check_terminals(G, s, t)
+        reader = GraphReader(G)
+        cost, upper = reader.weights(weight, _INFINITIES), reader.capacities(capacity)
+        reader.finish()
+        _check_edges(reader, cost, upper)
+        solution = solve(reader.max_flow(range(len(G)), s, t, upper, _finite(cost)))
+        if solution.status == "unbounded":
+            raise nx.NetworkXUnbounded(f"an infinite capacity path, or a {_UNBOUNDED_CYCLE}")
+        return _flows(reader, solution)
+
+    @staticmethod
+    def maximum_flow(
+        flowG: Any, _s: Hashable, _t: Hashable, capacity: Hashable = "capacity", flow_func: Any = None, **kwargs: Any
+    ) -> tuple[Number, Flows]:
+        """As in NetworkX's result, at most one of two opposite edges carries flow."""
+        reader, solution = _max_flow(flowG, _s, _t, capacity, flow_func, kwargs)
+        flows = _flows(reader, solution)
+        for u, v in reader.edges:
+            if flows[u][v] and (back := flows[v].get(u)):
+                both = min(flows[u][v], back)
+                flows[u][v], flows[v][u] = public(flows[u][v] - both), public(back - both)
+        return solution.objective, flows
+
+    @staticmethod
+    def maximum_flow_value(
+        flowG: Any, _s: Hashable, _t: Hashable, capacity: Hashable = "capacity", flow_func: Any = None, **kwargs: Any
+    ) -> Number:
+        return _max_flow(flowG, _s, _t, capacity, flow_func, kwargs)[1].objective
+
+    minimum_cut_value = maximum_flow_value
+
+    @staticmethod
+    def minimum_cut(
+        flowG: Any, _s: Hashable, _t: Hashable, capacity: Hashable = "capacity", flow_func: Any = None, **kwargs: Any
+    ) -> tuple[Number, tuple[set[Hashable], set[Hashable]]]:
+        """NetworkX gives the cut nearest the sink, which is the one that `solve` proves for the reversed graph."""
+        reader, solution = _max_flow(flowG, _s, _t, capacity, flow_func, kwargs, reverse=True)
+        sink_side = {reader.nodes[v] for v in solution.cut}
+        return solution.objective, (set(flowG) - sink_side, sink_side)
+
+
+def _uncache(graph: Any) -> None:
+    """NetworkX caches even a graph that was handed back as it is, and then warns at length on the next call."""
+    cache = getattr(graph, "__networkx_cache__", None) or {}
+    cache.get("backends", {}).pop("exactflow", None)
+
+
+def _read_min_cost(
+    graph: Any, demand: Hashable, capacity: Hashable, weight: Hashable
+) -> tuple[GraphReader, Column, Column, Column]:
+    _uncache(graph)
+    if not graph.is_directed():
+        raise nx.NetworkXNotImplemented("not implemented for undirected type")
+    reader = GraphReader(graph)
+    columns = reader.demands(demand, _INFINITIES), reader.weights(weight, _INFINITIES), reader.capacities(capacity)
+    reader.finish()
+    return reader, *columns
+
+
+def _min_cost(graph: Any, demand: Hashable, capacity: Hashable, weight: Hashable) -> tuple[GraphReader, Solution]:
+    reader, demands, cost, upper = _read_min_cost(graph, demand, capacity, weight)
+    if not reader.nodes:
+        raise nx.NetworkXError("graph has no nodes")
+    if None in demands:
+        raise nx.NetworkXError(f"node {reader.nodes[demands.index(None)]!r} has infinite demand")
+    _check_edges(reader, cost, upper)
+    if total(list(demands)) != 0:
+        raise nx.NetworkXUnfeasible("total node demand is not zero")
+    return reader, _optimal(solve(reader.min_cost_flow(range(len(graph)), demands, _finite(cost), upper)))
+
+
+def _optimal(solution: Solution) -> Solution:
+    if solution.status == "infeasible":
+        raise nx.NetworkXUnfeasible("no flow satisfies all node demands")
+    if solution.status == "unbounded":
+        raise nx.NetworkXUnbounded(_UNBOUNDED_CYCLE)
+    return solution
+
+
+def _max_flow(
+    graph: Any,
+    source: Hashable,
+    sink: Hashable,
+    capacity: Hashable,
+    flow_func: Any,
+    options: dict[str, Any],
+    reverse: bool = False,
+) -> tuple[GraphReader, Solution]:
+    _uncache(graph)
+    _check_flow_func(flow_func, options)
+    _check_terminals(graph, source, sink)
+    reader = GraphReader(graph)
+    upper = reader.capacities(capacity)
+    reader.finish()
+    if reverse:
+        reader.tail, reader.head, source, sink = reader.head, reader.tail, sink, source
+    solution = solve(reader.max_flow(range(len(graph)), source, sink, _clipped(upper)))
+    if solution.status == "unbounded":
+        raise nx.NetworkXUnbounded(_UNBOUNDED_PATH)
+    return reader, solution
+
+
+def _check_flow_func(flow_func: Any, options: dict[str, Any]) -> None:
+    """NetworkX's own algorithms all give the same value and cut. An option such as `cutoff` asks for something else."""
+    if flow_func is None:
+        if options:
+            raise nx.NetworkXError("You have to explicitly set a flow_func if you need to pass parameters via kwargs.")
+        return
+    if not callable(flow_func):
+        raise nx.NetworkXError("flow_func has to be callable.")
+    names = "boykov_kolmogorov", "dinitz", "edmonds_karp", "preflow_push", "shortest_augmenting_path"
+    if options or not any(flow_func is getattr(nx.flow, name) for name in names):
+        raise NotImplementedError("exactflow takes neither a flow_func of your own nor options for one")
+
+
+def _check_terminals(graph: Any, source: Hashable, sink: Hashable) -> None:
+    for node in source, sink:
+        if node not in graph:
+            raise nx.NetworkXError(f"node {node} not in graph")
+    if source == sink:
+        raise nx.NetworkXError("source and sink are the same node")
+    if graph.is_multigraph():
+        raise nx.NetworkXError("MultiGraph and MultiDiGraph not supported (yet).")
+
+
+def _check_edges(reader: GraphReader, cost: Column, upper: Column) -> None:
+    if arcs := _infinite(cost, upper):
+        raise nx.NetworkXError(f"edge {reader.edges[arcs[0]]!r} has infinite weight")
+    if arcs := negative(upper):
+        raise nx.NetworkXUnfeasible(f"edge {reader.edges[arcs[0]]!r} has negative capacity")
+
+
+def _infinite(cost: Column, upper: Column) -> list[int]:
+    """The arcs whose infinite weight matters. NetworkX drops the edges of capacity 0 before it looks at weights."""
+    return [arc for arc, weight in enumerate(cost) if weight is None and upper[arc] != 0]
+
+
+def _finite(cost: Column) -> Column:
+    """The costs with 0 for the infinite ones, which by now are all on closed arcs."""
+    return [0 if weight is None else weight for weight in cost] if None in cost else cost
+
+
+def _clipped(upper: Column) -> list[Number]:
+    return [0 if capacity is not None and capacity < 0 else capacity for capacity in upper]
+
+
+def _flows(reader: GraphReader, solution: Solution) -> Flows:
+    """flows[u][v], or flows[u][v][key] for a multigraph, with every node and edge present."""
+    flows: Flows = {node: {} for node in reader.nodes}
+    if reader.graph.is_multigraph():
+        for (u, v, key), amount in zip(reader.edges, solution.flow):
+            flows[u].setdefault(v, {})[key] = amount
+    else:
+        for (u, v), amount in zip(reader.edges, solution.flow):
+            flows[u][v] = amount
+    return flows

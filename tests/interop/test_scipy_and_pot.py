@@ -1,0 +1,192 @@
+"""The SciPy- and POT-shaped functions, against the originals."""
+
+import inspect
+from fractions import Fraction
+
+import numpy as np
+import ot
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from hypothesis.extra.numpy import arrays
+from scipy import optimize, sparse
+
+import exactflow as xf
+from exactflow.interop import emd, emd2, linear_sum_assignment, maximum_flow
+
+inf = np.inf
+EIGHTHS = st.integers(-40, 40).map(lambda k: k / 8)  # on which float sums are exact
+SWAP = np.array([[0.0, 1], [1, 0]])
+
+
+@given(arrays(float, st.tuples(st.integers(0, 5), st.integers(0, 5)), elements=EIGHTHS | st.just(inf)), st.booleans())
+def test_assignment_agrees_with_scipy(costs, maximize):
+    costs = -costs if maximize else costs
+    try:
+        theirs = optimize.linear_sum_assignment(costs, maximize)
+    except ValueError:
+        with pytest.raises(ValueError, match="cost matrix is infeasible"):
+            linear_sum_assignment(costs, maximize)
+        return
+    rows, columns = linear_sum_assignment(costs, maximize)
+    assert (rows.dtype, rows.shape, columns.dtype) == (theirs[0].dtype, theirs[0].shape, theirs[1].dtype)
+    assert list(rows) == sorted(set(rows)) and len(set(columns)) == len(rows)
+    assert costs[rows, columns].sum() == costs[theirs].sum()
+
+
+@pytest.mark.parametrize(
+    "costs",
+    [
+        np.array([[2**53 + 1, 2**53], [2**53, 2**53 + 1]]),
+        [[2**53 + 1, 2**53], [0.5, 0.5]],
+        [[0.1, 0.3], [0, 0.2]],  # a tie in decimals, but not in binary
+        [[True, False], [0, True]],
+        np.eye(2, dtype=bool),
+        np.eye(2, dtype=np.float16),
+        [[xf.sqrt(2), Fraction(7, 5)], [0, 0]],
+    ],
+)
+def test_assignment_reads_every_digit(costs):
+    assert linear_sum_assignment(costs)[1].tolist() == [1, 0]
+    assert linear_sum_assignment(costs, maximize=1)[1].tolist() == [0, 1]
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [([],), ([1, 2],), ([[1], [1, 2]],), ([[np.nan]],), ([[-inf, 1]],), ([[inf, 1]], True), (sparse.csr_array(SWAP),)],
+)
+def test_assignment_refuses_what_scipy_refuses(arguments):
+    for function, error in (optimize.linear_sum_assignment, ValueError), (linear_sum_assignment, xf.InputError):
+        with pytest.raises(error):
+            function(*arguments)
+
+
+@given(
+    st.integers(2, 6).flatmap(lambda n: arrays(int, (n, n), elements=st.integers(0, 5))),
+    st.sampled_from([sparse.csr_array, sparse.csr_matrix]),
+)
+def test_maximum_flow_agrees_with_scipy(capacities, kind):
+    graph = kind(capacities)
+    ours, theirs = maximum_flow(graph, 1, 0), sparse.csgraph.maximum_flow(graph, 1, 0)
+    assert (ours.flow_value, repr(ours)) == (theirs.flow_value, repr(theirs))
+    assert (type(ours.flow), ours.flow.dtype) == (type(theirs.flow), theirs.flow.dtype)
+    assert (list(ours.flow.indptr), list(ours.flow.indices)) == (list(theirs.flow.indptr), list(theirs.flow.indices))
+    flow = ours.flow.toarray()
+    assert (flow == -flow.T).all() and (flow <= capacities).all()
+    assert flow.sum(axis=1).tolist() == [-ours.flow_value, ours.flow_value] + [0] * (len(flow) - 2)
+
+
+@pytest.mark.parametrize(("capacity", "value"), [(2**32 + 5, 2**32 + 5), (2**31, 2**31), (0.1, 0.1), (-3, 0)])
+def test_maximum_flow_neither_wraps_nor_truncates(capacity, value):
+    result = maximum_flow(sparse.csr_array([[0, capacity, 0], [0, 0, 0], [0, 0, 0]]), 0, np.int32(1))
+    assert result.flow_value == result.flow[0, 1] == -result.flow[1, 0] == value
+    assert result.flow.shape == (3, 3)
+
+
+@pytest.mark.parametrize(
+    ("graph", "sink", "method", "error"),
+    [
+        (SWAP, 1, "dinic", TypeError),
+        (sparse.csr_array([[0, 1]]), 1, "dinic", ValueError),
+        (sparse.csr_array(SWAP), 0, "dinic", ValueError),
+        (sparse.csr_array(SWAP), 2, "dinic", ValueError),
+        (sparse.csr_array(SWAP), 1, "dinitz", ValueError),
+        (sparse.csr_array([[0, inf], [0, 0]]), 1, "dinic", ValueError),
+        (sparse.csr_array([[0, np.nan], [0, 0]]), 1, "dinic", ValueError),
+        (sparse.csr_array(np.array([[0, 2**63], [0, 0]], np.uint64)), 1, "dinic", ValueError),
+    ],
+)
+def test_maximum_flow_refusals(graph, sink, method, error):
+    with pytest.raises(error) as raised:
+        maximum_flow(graph, 0, sink, method=method)
+    assert isinstance(raised.value, xf.InputError)
+
+
+def test_repeated_entries_add_up_past_their_dtype():
+    result = maximum_flow(sparse.csr_array((np.int8([100, 100]), [1, 1], [0, 2, 2]), shape=(2, 2)), 0, 1)
+    assert result.flow_value == result.flow[0, 1] == 200
+
+
+def test_emd_takes_negative_costs():
+    assert emd2([1], [0.5, 0.5], [[-7, -9]]) == -8
+
+
+def test_signatures_are_pots():
+    for ours, theirs in (emd, ot.emd), (emd2, ot.emd2):
+        own, pots = ([(p.name, p.default) for p in inspect.signature(f).parameters.values()] for f in (ours, theirs))
+        assert own == pots
+
+
+MASSES = st.lists(st.integers(0, 9), min_size=1, max_size=5).filter(any).map(lambda x: np.array(x) / sum(x))
+
+
+@given(MASSES, MASSES, st.integers(0, 99))
+def test_emd_agrees_with_pot(a, b, seed):
+    costs = np.random.default_rng(seed).random((len(a), len(b)))  # POT can call negative costs infeasible.
+    (plan, log), (their_plan, their_log) = emd(a, b, costs, log=True), ot.emd(a, b, costs, log=True)
+    np.testing.assert_allclose(plan, their_plan, atol=1e-14, strict=True)
+    assert log.keys() == their_log.keys()
+    assert (log["warning"], log["result_code"]) == (their_log["warning"], their_log["result_code"])
+    assert emd2(a, b, costs) == log["cost"] == pytest.approx(their_log["cost"])
+    assert (log["u"][:, None] + log["v"] <= costs + 1e-14).all()
+    assert [a @ log["u"], b @ log["v"]] == pytest.approx([log["cost"] / 2] * 2)
+
+
+def outline(result):
+    if isinstance(result, dict):
+        return {key: outline(value) for key, value in result.items()}
+    if isinstance(result, list | tuple):
+        return type(result), list(map(outline, result))
+    return float if isinstance(result, float) else (type(result), getattr(result, "dtype", 0), np.shape(result))
+
+
+@pytest.mark.parametrize("options", [{}, {"log": True}, {"return_matrix": True}])
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        ([], [], SWAP),
+        ([0.5, 0.5], [0.25, 0.75], [[0, 1], [1, 0]]),
+        (np.float32([0.5, 0.5]), np.float32([0.25, 0.75]), SWAP),
+        (np.array([0.5, 0.5]), np.array([[0.25, 1, 0], [0.75, 0, 1]]), SWAP),
+        (np.array([0.5, 0.5]), np.array([0.5, 0.5]), sparse.coo_array(SWAP)),
+    ],
+)
+def test_emd2_has_pots_result_shapes(arguments, options):
+    assert outline(emd2(*arguments, **options)) == outline(ot.emd2(*arguments, **options))
+    assert emd2(*arguments) == ot.emd2(*arguments)
+
+
+def test_b_is_rescaled_exactly_to_the_sum_of_a():
+    assert Fraction(0.1) + Fraction(0.2) != Fraction(0.3)
+    assert emd([0.1, 0.2], [0.3], [[1], [1]]).tolist() == [[0.1], [0.2]]
+    assert emd2([0.1, 0.2], [0.3], [[3], [-1]]) == float(3 * Fraction(0.1) - Fraction(0.2))
+    assert emd([1], [0.5000005, 0.5000005], [[1, 1]]).tolist() == [[0.5, 0.5]]
+    assert emd([1], [3, 1], [[1, 1]], check_marginals=False).tolist() == [[0.75, 0.25]]
+
+
+def test_an_integer_plan_is_never_truncated():
+    whole = emd(np.array([2**60 + 1, 1]), np.array([1, 2**60 + 1]), SWAP)
+    assert whole.tolist() == [[1, 2**60], [0, 1]]
+    assert emd(np.array([1]), np.array([0.5, 0.5]), [[1, 1]]).tolist() == [[0.5, 0.5]]
+
+
+def test_an_infeasible_transport_warns_and_costs_infinity():
+    with pytest.warns(UserWarning, match="Problem infeasible"):
+        plan, log = emd([], [], [[inf, 1], [inf, 1]], log=True)
+    assert (plan.any(), log["cost"], log["result_code"]) == (False, inf, 0)
+
+
+@pytest.mark.parametrize(
+    ("a", "b", "error", "message"),
+    [
+        ([0.5, 0.5], [0.5, 0.50001], AssertionError, "same sum"),
+        ([1], [0.5, 0.5], AssertionError, "Dimension mismatch"),
+        ([1e-9, 0], [0, 0], ValueError, "no mass"),
+        ([2, -1], [], ValueError, r"a\[1\] is -1"),
+        ([], [np.nan, 1], ValueError, r"b\[0\] is nan"),
+    ],
+)
+def test_emd_refusals(a, b, error, message):
+    with pytest.raises(error, match=message) as raised:
+        emd(a, b, SWAP)
+    assert isinstance(raised.value, xf.InputError)
