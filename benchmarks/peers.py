@@ -47,6 +47,19 @@ def networkx(instance: Instance, function: str = "network_simplex") -> Callable[
     return lambda: getattr(nx, function)(graph)[0]
 
 
+def networkx_min_cost_flow(instance: Instance, backend: str) -> Callable[[], Any]:
+    """`nx.min_cost_flow` under a backend. The cost of the flow is added up after the clock has stopped."""
+    import networkx as nx
+
+    graph = networkx_graph(instance)
+
+    def solve() -> Any:
+        flow = nx.min_cost_flow(graph, backend=backend)
+        return lambda: sum(flow[u][v][key] * cost for u, v, key, cost in graph.edges(keys=True, data="weight"))
+
+    return solve
+
+
 def networkx_max_flow(problem: xf.MaxFlow) -> Callable[[], Any]:
     """NetworkX's default, preflow-push. It takes no multigraph, so parallel arcs are merged."""
     import networkx as nx

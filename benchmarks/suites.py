@@ -82,6 +82,12 @@ def named() -> None:
     compare("`pseudoflow`, the same", solving(problem, "pseudoflow"), "NetworkX `maximum_flow`", theirs, 1)
 
 
+def networkx() -> None:
+    instance = generators.sparse(4096)
+    ours, theirs = (partial(peers.networkx_min_cost_flow, instance, name) for name in ("exactflow", "networkx"))
+    compare("NetworkX backend, 4,096 nodes, 32,768 arcs", ours, "NetworkX `min_cost_flow`", theirs, 0.1)
+
+
 def process(*command: Any) -> Prepare:
     return lambda: partial(subprocess.run, command, check=True, capture_output=True)
 
@@ -119,5 +125,5 @@ def memory() -> None:
 
 
 SUITES: dict[str, Callable[[], None]] = {
-    suite.__name__: suite for suite in (integers, fractions, irrationals, named, start_up, auditing, memory)
+    suite.__name__: suite for suite in (integers, fractions, irrationals, named, networkx, start_up, auditing, memory)
 }
