@@ -1,11 +1,12 @@
 """`exactflow audit`."""
 
 import json
+from typing import Any
 
 import click
 
 from exactflow.auditing.judging import audit
-from exactflow.cli.common import json_option, maximize_option, refuse_overwriting
+from exactflow.cli.common import json_option, reading_options, refuse_overwriting
 from exactflow.cli.progress import ProgressLine
 from exactflow.errors import InputError
 from exactflow.formats.files import display_name
@@ -18,10 +19,10 @@ from exactflow.formats.problems import read
 @click.option("--tolerance", default="1e-9", show_default=True, metavar="T", help="The relative error to tolerate.")
 @click.option("--duals", is_flag=True, help="Let faulty duals change the verdict.")
 @click.option("-o", "--output", metavar="CERT", help="Save a certificate: of the answer's own flow, if it is exact.")
-@maximize_option
+@reading_options
 @json_option
 def command(
-    problem: str, answer: str, tolerance: str, duals: bool, output: str | None, maximize: bool, as_json: bool
+    problem: str, answer: str, tolerance: str, duals: bool, output: str | None, as_json: bool, **reading: Any
 ) -> int:
     """Judge another solver's output exactly: exact, approximate or wrong, and why.
 
@@ -29,9 +30,9 @@ def command(
     """
     if problem == answer == "-":
         raise InputError("the problem and the answer cannot both come from standard input")
-    refuse_overwriting(output, [problem, answer])
+    refuse_overwriting(output, [problem, answer, reading["nodes"]])
     with ProgressLine(f"auditing {display_name(answer)}"):
-        report = audit(read(problem, maximize=maximize), answer, tolerance, duals)
+        report = audit(read(problem, **reading), answer, tolerance, duals)
         if output is not None:
             report.certificate.save(output)
     saved = f"\nsaved: {display_name(output)}" if output not in (None, "-") and output else ""

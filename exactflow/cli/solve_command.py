@@ -11,7 +11,7 @@ import click
 from exactflow import kernels
 from exactflow.algorithms.table import find_method
 from exactflow.analysis.explanation import counted
-from exactflow.cli.common import json_option, maximize_option, refuse_overwriting, report_failure
+from exactflow.cli.common import json_option, reading_options, refuse_overwriting, report_failure
 from exactflow.cli.progress import ProgressLine
 from exactflow.errors import ExactflowError, InputError
 from exactflow.faces import Face, optimal_face
@@ -28,36 +28,43 @@ from exactflow.solving import solve
 @click.command("solve")
 @click.argument("files", nargs=-1, required=True, metavar="FILE...")
 @click.option("-o", "--output", metavar="CERT", help="Save the certificate here. For several files, name a folder.")
+@click.option("--flows", metavar="OUT", help="Save the optimal flow as a table: .csv, .tsv or .xlsx.")
 @click.option("--method", default="auto", metavar="NAME", help="The algorithm; see 'exactflow methods'.")
 @click.option("--face", is_flag=True, help="Also say which arcs are the same in every optimum, and show a second one.")
 @click.option("--meter", is_flag=True, help="Count field operations, and the bits of the longest number.")
 @click.option("--trace", is_flag=True, help="Print each phase, pivot, augmentation and contraction.")
-@maximize_option
+@reading_options
 @json_option
 def command(
     files: tuple[str, ...],
     output: str | None,
+    flows: str | None,
     method: str,
     face: bool,
     meter: bool,
     trace: bool,
-    maximize: bool,
     as_json: bool,
+    **reading: Any,
 ) -> int:
     """Solve problems exactly, verify each result, and say why it is true.
 
-    FILE is DIMACS or JSON, plain or gzipped; - is standard input.
+    FILE is a table (CSV, TSV or xlsx), DIMACS or JSON, plain or gzipped; - is standard input.
     """
     find_method(method)
     if not kernels.COMPILED and not kernels.PURE_REQUESTED:
         click.echo(
             "warning: the kernels are not compiled, so large problems are slow; reinstall with a C compiler", err=True
         )
-    worst, show = 0, partial(click.echo, err=as_json or output == "-")
-    for path, target in zip(files, certificate_paths(files, output)):
+    if flows is not None:
+        check_flows_path(flows, files, reading["nodes"], output)
+    targets, piped = certificate_paths(files, output), "-" in (output, flows)
+    for target in targets:
+        refuse_overwriting(target, [reading["nodes"]])
+    worst, show = 0, partial(click.echo, err=as_json or piped)
+    for path, target in zip(files, targets):
         try:
             with ProgressLine(f"reading {display_name(path)}", wanted=not trace) as line:
-                problem = read(path, maximize=maximize)
+                problem = read(path, **reading)
                 line.stage = f"solving {display_name(path)}"
                 with naming(path):
                     solution = solve(problem, method, meter=meter, trace=show if trace else None, progress=line.update)
@@ -65,18 +72,42 @@ def command(
                 if target is not None:
                     line.stage = f"saving {display_name(target)}"
                     solution.certificate.save(target)
+            saved = flows if flows is not None and save_flows(solution, flows) else None
         except ExactflowError as error:
             worst = max(worst, report_failure(error))
             if as_json and len(files) > 1:
                 click.echo(json.dumps({"file": path, "status": "error", "objective": None, "error": str(error)}))
         else:
             text = (
-                json.dumps(summary(path, solution, optima, target))
+                json.dumps(summary(path, solution, optima, target) | ({} if flows is None else {"flows": saved}))
                 if as_json
-                else report(path, solution, optima, target)
+                else report(path, solution, optima, [target, saved])
             )
-            click.echo(text, file=sys.stderr if target == "-" else None)
+            click.echo(text, file=sys.stderr if piped else None)
     return worst
+
+
+def check_flows_path(flows: str, files: tuple[str, ...], nodes: str | None, output: str | None) -> None:
+    from exactflow.formats.tables.writing import table_suffix
+
+    if len(files) > 1:
+        raise InputError("--flows holds the flow of one problem; give one FILE")
+    refuse_overwriting(flows, [*files, nodes])
+    if output is not None and os.path.realpath(output) == os.path.realpath(flows):
+        raise InputError(f"-o and --flows both name {display_name(flows)}; choose two names")
+    table_suffix(flows)
+
+
+def save_flows(solution: Solution, path: str) -> bool:
+    """Write the optimal flow, or say that there is none."""
+    from exactflow.formats.tables.writing import write_flows
+
+    if solution.status == "optimal":
+        write_flows(solution.problem, solution._proof.flow, path)
+        return True
+    kept = "was left as it was" if os.path.isfile(path) else "was not written"
+    click.echo(f"note: an {solution.status} problem has no optimal flow, so {display_name(path)} {kept}", err=True)
+    return False
 
 
 def certificate_paths(files: tuple[str, ...], output: str | None) -> list[str | None]:
@@ -107,15 +138,14 @@ def describe(problem: Problem) -> str:
     return f"{problem.kind}, {counted(rows, 'row')}, {counted(columns, 'column')}{sense}"
 
 
-def report(path: str, solution: Solution, face: Face | None, target: str | None) -> str:
+def report(path: str, solution: Solution, face: Face | None, saved: list[str | None]) -> str:
     stats = dict(solution.stats)
     how = [f"method {stats.pop('method')}", f"{stats.pop('kernel')} kernel", *(f"{k} {v:,}" for k, v in stats.items())]
     lines = [f"{display_name(path)}: {describe(solution.problem)}", solution.explain()]
     if face is not None:
         lines.append(face.explain())
     lines.append(f"verified: the certificate is valid ({', '.join(how)})")
-    if target not in (None, "-"):
-        lines.append(f"saved: {display_name(str(target))}")
+    lines += [f"saved: {display_name(name)}" for name in saved if name is not None and name != "-"]
     return "\n".join(lines)
 
 

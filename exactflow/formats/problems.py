@@ -1,5 +1,6 @@
 """Problem files: recognised by content when read, and by extension when written."""
 
+import os
 import re
 from collections.abc import Callable, Hashable, Iterator
 from functools import partial
@@ -13,6 +14,8 @@ from exactflow.formats.files import Path, naming, read_bytes, suffix_of, unpack,
 from exactflow.formats.json_reader import read_json
 from exactflow.formats.json_writer import problem_text
 from exactflow.formats.lp import lp_text
+from exactflow.formats.tables import SUFFIXES
+from exactflow.formats.tables.decoding import is_table
 from exactflow.model.options import adjusted
 from exactflow.model.problem import Problem, require_problem
 
@@ -71,11 +74,14 @@ def parse_problem(
         data = unpack(data)
         if not data or data.isspace():
             raise InputError("the file is empty")
-        for option, value in table.items():
-            if value is not None:
-                raise InputError(f"--{option} is for tables, and this is not one")
-        is_json = re.match(rb"\s*[{[]", data)
-        problem = read_json(data) if is_json else read_dimacs(data, maximize)
+        if is_table(data):
+            from exactflow.formats.tables.reading import read_table
+
+            problem = read_table(data, maximize=maximize, **table)
+        elif given := [option for option, value in table.items() if value is not None]:
+            raise InputError(f"--{given[0]} is for tables, and this is not one")
+        else:
+            problem = read_json(data) if re.match(rb"\s*[{[]", data) else read_dimacs(data, maximize)
         if maximize and not getattr(problem, "maximize", False):
             remedy = 'set "maximize": true in the file' if problem.kind == "assignment" else f"this is {problem.kind}"
             raise InputError(f'the option to maximize is for assignments in tables and DIMACS "p asn" files; {remedy}')
@@ -85,10 +91,16 @@ def parse_problem(
 def write(problem: Problem, path: Path) -> None:
     """Write a problem in the format of the name's extension, or refuse if that format cannot hold it exactly."""
     require_problem(problem)
+    if isinstance(path, str | os.PathLike) and suffix_of(path) in SUFFIXES:
+        from exactflow.formats.tables.writing import write_problem
+
+        return write_problem(problem, path)
     with naming(path):
         if suffix_of(path) == ".vipr":
             raise InputError("VIPR holds a proof; save a certificate, and give that to exactflow convert")
         writer = WRITERS.get(".json" if path == "-" else suffix_of(path))
         if writer is None:
-            raise InputError(f"the extension must be one of {', '.join(WRITERS)}, or .vipr for a certificate")
+            raise InputError(
+                f"the extension must be one of {', '.join([*WRITERS, *SUFFIXES])}, or .vipr for a certificate"
+            )
     write_text(path, writer(problem))

@@ -12,7 +12,7 @@ from exactflow.formats.answers.glpk import read_glpk_report, read_glpk_solution
 from exactflow.formats.answers.gurobi import read_gurobi_json, read_gurobi_solution
 from exactflow.formats.answers.highs import read_highs_pretty, read_highs_raw
 from exactflow.formats.answers.objects import read_object
-from exactflow.formats.answers.table import find_header, read_table
+from exactflow.formats.answers.table import is_flow_table, read_table
 from exactflow.formats.answers.target import CLAIMS, Target
 from exactflow.formats.files import naming, read_bytes, unpack
 from exactflow.formats.json_reader import load_json
@@ -56,12 +56,12 @@ def parse_answer(problem: Problem, data: bytes) -> Answer:
         if isinstance(document, dict) and "SolutionInfo" in document:
             return read_gurobi_json(target, document)
         return read_object(target, document, "JSON")
+    if is_flow_table(data):
+        return read_table(target, data)
     text = data.decode(errors="replace")
     if "\r" in text:
         text = text.replace("\r\n", "\n").replace("\r", "\n")
     opening = text[:_OPENING].strip()
-    if header := find_header(opening):
-        return read_table(target, text, header)
     if opening.lower() in CLAIMS:
         return Answer("bare status", CLAIMS[opening.lower()])
     if re.fullmatch(r"[-+]?[.0-9][-+./0-9eE]*", opening):

@@ -1,59 +1,54 @@
-"""A table of flows, with commas, semicolons or tabs between its cells."""
+"""A table of flows, in any of the forms that a table of arcs may have."""
 
-import csv
-import io
-from typing import NamedTuple
-
-from exactflow.errors import InputError
+from exactflow.errors import InputError, quote
 from exactflow.formats.answers.answer import Answer
 from exactflow.formats.answers.laying import lay_named
-from exactflow.formats.answers.target import Names, Target, cut_short
-
-_TITLES = (  # in order of preference
-    ("from", "tail", "source", "origin", "src", "start", "row", "u", "i"),
-    ("to", "head", "target", "destination", "dest", "dst", "end", "sink", "column", "col", "v", "j"),
-    ("flow", "amount", "quantity", "qty", "shipped", "units", "value", "x"),
-)
+from exactflow.formats.answers.target import Names, Target
+from exactflow.formats.tables.decoding import OPENING, find_delimiter, is_workbook, opening_rows, read_grids
+from exactflow.formats.tables.grid import guarded, name_in, trimmed
+from exactflow.formats.tables.headers import FLOWS, heads_flows, opening, table_under, without_totals
+from exactflow.formats.tables.numerals import Numerals
 
 
-class Header(NamedTuple):
-    delimiter: str
-    places: list[int]  # of the tail, the head and the flow
+def is_flow_table(data: bytes) -> bool:
+    """Whether unpacked contents are a workbook, or text with a header such as from,to,flow."""
+    if is_workbook(data):
+        return True
+    delimiter, text = find_delimiter(data[:OPENING].decode(errors="replace"))
+    rows = opening_rows(text, delimiter)
+    return any(heads_flows(row) for row in rows if not row.cells[0].startswith(("c ", "# ")))
 
 
-def find_header(text: str) -> Header | None:
-    line = text.partition("\n")[0].lower()
-    for delimiter in ",;\t":
-        titles = [
-            title.strip().removesuffix("node").strip(" _") for title in next(csv.reader([line], delimiter=delimiter))
-        ]
-        places = [next((titles.index(title) for title in usual if title in titles), -1) for usual in _TITLES]
-        if -1 not in places:
-            return Header(delimiter, places)
-    return None
+def read_table(target: Target, data: bytes) -> Answer:
+    starts = [(grid, next((k for k, row in opening(grid) if heads_flows(row)), None)) for grid in read_grids(data)]
+    tables = [table_under(grid, grid.rows[k], grid.rows[k + 1 :], FLOWS) for grid, k in starts if k is not None]
+    if len(tables) != 1:
+        raise InputError(f"one sheet must have a header such as from,to,flow, but {len(tables)} do")
+    table = without_totals(tables[0])
+    grid, rows = table.grid, table.body
+    grid.check_widths(table.header, rows, max(table.columns.values()) + 1)
+    tails, heads, cells = ([row.cell(table.columns[role]) for row in rows] for role in FLOWS)
 
+    def place(k: int) -> str:
+        return f"{grid.place(rows[k])}: the flow"
 
-def read_table(target: Target, text: str, header: Header) -> Answer:
-    reader = csv.reader(io.StringIO(text), delimiter=header.delimiter, strict=True)
-    try:
-        rows = [(reader.line_num, row) for row in reader if "".join(row).strip()][1:]
-    except csv.Error as cause:
-        raise InputError(f"line {reader.line_num}: the table is damaged or cut short: {cause}") from None
-    for number, row in rows:
-        if len(row) <= max(header.places):
-            fault = f"line {number}: the row has only {len(row)} of the header's cells"
-            raise cut_short(fault) if number == rows[-1][0] else InputError(fault)
-    tails, heads, texts = ([row[place] for _, row in rows] for place in header.places)
-    amounts = target.printed(texts, lambda k: f"line {rows[k][0]}: the flow")
+    numerals = Numerals(settled_by="write it without a thousands separator, or with a fourth decimal")
+    numerals.observe(cells)
+    amounts = target.printed(numerals.texts(grid, cells, place, None), place)
     namings = [(_spellings(first, tails), _spellings(second, heads)) for first, second in target.namings()]
     return lay_named(target, tails, heads, amounts, namings).into(Answer("table of flows"))
 
 
 def _spellings(names: Names, cells: list[str]) -> Names:
-    """A cell may be padded, or start with the apostrophe that keeps a spreadsheet from taking it for a formula."""
-    return {
-        cell: names[name]
-        for cell in set(cells)
-        for name in (cell.removeprefix("'"), cell.strip(), cell)
-        if name in names
-    }
+    """The node that each cell names. A name that a table alters is matched as altered, unless two then coincide."""
+    altered: dict[str, list[int]] = {}
+    for name, node in names.items():
+        altered.setdefault(name_in(trimmed(guarded(name))), []).append(node)
+    found = {}
+    for cell in set(cells):
+        nodes = altered.get(name_in(cell)) or altered.get(cell.removeprefix("'")) or altered.get(cell, [])
+        if len(nodes) > 1:
+            raise InputError(f"in a table, {quote(cell)} could be any of {len(nodes)} nodes; give the answer as JSON")
+        if nodes:
+            found[cell] = nodes[0]
+    return found

@@ -1,0 +1,109 @@
+"""Numbers as spreadsheets show them: decimal points or commas, thousands separators and currency signs."""
+
+import re
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any
+
+from exactflow.errors import InputError, quote
+from exactflow.fields.arithmetic import Number
+from exactflow.fields.conversion import NumberReader, inf
+from exactflow.formats.tables.grid import Faulty, Grid, Stored
+
+Place = Callable[[int], str]
+
+_CURRENCY = re.compile(r"^([-+]?) ?([$€£¥₹]) ?| ?([$€£¥₹])$")
+_SIGNS = str.maketrans({"−": "-", "–": "-", "\xa0": " ", "\u202f": " ", "\u2009": " ", "’": "'"})
+_EXPRESSION = re.compile(r"sqrt|cbrt|alpha|\^|\*\*|^[-+]?[0-9]+ ?/ ?[0-9]+$|^[-+]?(?:inf|infinity|∞)$", re.IGNORECASE)
+_UNLIMITED = ("unlimited", "no limit", "infinite", "unbounded")
+
+
+def _form(mark: str, separator: str) -> re.Pattern[str]:
+    grouped = rf"[1-9][0-9]{{0,2}}(?P<gap>[{separator} '])(?:[0-9]{{2,3}}(?P=gap))*[0-9]{{3}}"
+    return re.compile(
+        rf"[-+]?(?:(?:{grouped})(?:[{mark}][0-9]*)?|(?:[0-9]+(?:[{mark}][0-9]*)?|[{mark}][0-9]+)(?:[eE][-+]?[0-9]+)?)"
+    )
+
+
+_FORMS = {"point": _form(".", ","), "comma": _form(",", ".")}
+_TO_PLAIN = {"point": str.maketrans("", "", ", '"), "comma": str.maketrans(",", ".", ". '")}
+
+
+def _bare(cell: str) -> str:
+    return _CURRENCY.sub(r"\1", cell.translate(_SIGNS).removeprefix("'"))
+
+
+def _readings(cell: str) -> dict[str, str]:
+    """The plain decimal that a cell is under each decimal mark that fits it."""
+    text = _bare(cell)
+    return {mark: text.translate(_TO_PLAIN[mark]) for mark, form in _FORMS.items() if form.fullmatch(text)}
+
+
+def is_number(cell: str) -> bool:
+    return bool(_readings(cell))
+
+
+class Numerals:
+    """Reads the numbers of one problem, which share a decimal mark. Let it `observe` them all first."""
+
+    def __init__(self, decimal: str | None = None, settled_by: str = "give --decimal point or --decimal comma") -> None:
+        if decimal not in (None, *_FORMS):
+            raise InputError(f"decimal is {quote(decimal)}, not 'point' or 'comma'")
+        self.reader: Any = NumberReader()  # The constructors take it as their `floats`.
+        self._mark, self._remedy = decimal, settled_by
+        self._witness: str | None = None  # the cell that showed the mark
+        self._currency: str | None = None
+
+    def observe(self, cells: Iterable[str]) -> None:
+        """Take the decimal mark from the first cell that fits only one."""
+        for cell in cells if self._mark is None else ():
+            if ("." in cell or "," in cell) and not isinstance(cell, Stored) and len(fits := _readings(cell)) == 1:
+                (self._mark,), self._witness = fits, cell
+                return
+
+    def texts(self, grid: Grid, cells: Sequence[str], place: Place, empty: str | None) -> list[str]:
+        """Cells as number text. An empty cell is `empty`, or an error if that is None."""
+        known: dict[str, str] = {} if empty is None else {"": empty}
+        texts = []
+        for k, cell in enumerate(cells):
+            if isinstance(cell, Faulty) or not (cell or known.get(cell)):
+                raise InputError(f"{place(k)} is {cell or 'empty'}")
+            if not isinstance(cell, Stored) and cell not in known:
+                try:
+                    known[cell] = self._text(cell, grid.delimiter)
+                except InputError as cause:
+                    raise InputError(f"{place(k)} is {quote(cell)}, {cause}") from None
+            texts.append(str(cell) if isinstance(cell, Stored) else known[cell])
+        return texts
+
+    def column(
+        self, grid: Grid, cells: Sequence[str], place: Place, empty: str | None, absent: tuple[float, ...] = ()
+    ) -> list[Number]:
+        """Cells as exact numbers. The infinities in `absent` give None."""
+        texts = self.texts(grid, cells, place, empty)
+        distinct = list(dict.fromkeys(texts))
+        values = dict(zip(distinct, self.reader.column(distinct, lambda k: place(texts.index(distinct[k])), absent)))
+        return list(map(values.__getitem__, texts))
+
+    def _text(self, cell: str, delimiter: str) -> str:
+        if cell.isascii() and cell.isdigit():
+            return cell
+        if sign := _CURRENCY.search(cell):
+            self._currency = self._currency or sign[2] or sign[3]
+            if self._currency not in cell:
+                raise InputError(f"but other numbers are in {self._currency}")
+        readings = _readings(cell)
+        if not readings:
+            if cell.casefold() in _UNLIMITED:
+                return str(inf)
+            if _EXPRESSION.search(text := _bare(cell)):  # Others, such as 5-10, (5) and 1/2/2024, are no arithmetic.
+                return text
+            hint = "; write a negative number with a minus sign" * cell.startswith("(")
+            raise InputError(f"not a number such as 12, -0.5, 1/3 or sqrt(2){hint}")
+        if self._mark in readings:
+            return readings[self._mark]
+        if self._mark is not None:
+            reason = "as given" if self._witness is None else f"as in {quote(self._witness)}"
+            raise InputError(f"but the decimal mark is a {self._mark}, {reason}; use one mark throughout")
+        if readings["point"] != readings["comma"] and ("," in cell or delimiter == ";"):
+            raise InputError(f"which may mean {readings['point']} or {readings['comma']}; {self._remedy}")
+        return readings["point"]
