@@ -7,7 +7,7 @@ from itertools import compress, count
 from types import MappingProxyType
 from typing import Any, NamedTuple
 
-from exactflow.analysis.bottleneck import find_shortfall
+from exactflow.analysis.bottleneck import Shortfall, find_shortfall
 from exactflow.analysis.decomposition import decompose
 from exactflow.analysis.explanation import explain
 from exactflow.analysis.prices import shadow_prices
@@ -160,11 +160,15 @@ class Solution:
         return {arc: public(price) for arc, price in shadow_prices(self._problem, self._proof).items()}
 
     @cached_property
+    def _shortfall(self) -> Shortfall | None:
+        return find_shortfall(self._problem) if self.status == "infeasible" else None
+
+    @cached_property
     def bottleneck(self) -> Bottleneck | None:
         """A small set of nodes that shows why the problem is infeasible."""
-        if self.status != "infeasible":
+        if self._shortfall is None:
             return None
-        (nodes, sends, need, limit, arcs, unserved), labels = find_shortfall(self._problem), node_labels(self._problem)
+        (nodes, sends, need, limit, arcs, unserved), labels = self._shortfall, node_labels(self._problem)
         return Bottleneck([labels[v] for v in nodes], sends, public(need), public(limit), arcs, public(unserved))
 
     def paths(self) -> list[Route]:
@@ -179,12 +183,12 @@ class Solution:
         """Save a picture of the result, as .svg, .png or .dot."""
         from exactflow.formats.dot import draw
 
-        draw(self._problem, self._proof, self._objective, path)
+        draw(self._problem, self._proof, self._objective, path, self._shortfall)
 
     def _repr_html_(self) -> str:
         from exactflow.formats.notebook import solution_html
 
-        return solution_html(self._problem, self._proof, self._objective, self.explain())
+        return solution_html(self._problem, self._proof, self._objective, self.explain(), self._shortfall)
 
     def explain(self) -> str:
         """What was found and why it is true, in a few lines."""
