@@ -1,6 +1,6 @@
 """The steps of a method as events, in the problem's own node names."""
 
-from collections.abc import Callable, Hashable, Mapping
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, TypeAlias
 
@@ -47,13 +47,16 @@ class Event:
 Trace: TypeAlias = Callable[[Event], object]
 
 
+def node_labels(problem: Problem) -> Sequence[Hashable]:
+    if isinstance(problem, MatrixProblem):
+        return [ExtraNode("row", r) for r in problem.rows] + [ExtraNode("column", c) for c in problem.columns]
+    assert isinstance(problem, GraphProblem)
+    return problem.nodes
+
+
 def listener(problem: Problem, trace: Trace) -> Listener:
     """Translate a method's reports for the user's callback."""
-    if isinstance(problem, MatrixProblem):
-        labels: Any = [ExtraNode("row", r) for r in problem.rows] + [ExtraNode("column", c) for c in problem.columns]
-    else:
-        assert isinstance(problem, GraphProblem)
-        labels = problem.nodes
+    labels = node_labels(problem)
 
     def translate(value: Any) -> Any:
         if isinstance(value, tuple | list):
