@@ -88,6 +88,7 @@ def test_arcs_as_people_save_them(content):
         "Name;Demand\nKöln;-30\nshop;30\n",
         "Stock\n\nnode,supply,demand\nKöln,35,5\nshop,,30\nhub,,\nTotal,35,35\n",
         NODES.encode("utf-16"),
+        "node;supply\nKöln;30,0\nshop;－３０\n",
     ],
 )
 def test_supplies_and_demands(nodes):
@@ -113,6 +114,7 @@ def test_terminals_make_a_maximum_flow():
     "content",
     [
         MATRIX,
+        "Exported,2024-01-05,by,the office\n" + MATRIX,
         "Freight, March\n\nfrom \\ to" + MATRIX.replace("demand,6,2,", "DEMAND,6,2,8"),
         "Freight;;;\n" + MATRIX.replace(",", ";").replace(".", ","),
         "Plant" + MATRIX.replace(",,", ",-,").replace("2,\n", "2\n"),
@@ -121,6 +123,10 @@ def test_terminals_make_a_maximum_flow():
 )
 def test_transportation(content):
     assert read(content) == SHIPPING
+
+
+def test_labels_may_be_the_letters_of_dimacs():
+    assert read("\ta\tn\nc\t1\t2\n") == xf.Assignment([[1, 2]], rows=["c"], columns=["a", "n"])
 
 
 def test_assignment_and_options():
@@ -143,6 +149,13 @@ def test_an_ambiguous_number_needs_the_flag(content, point, comma):
 
 def test_the_nodes_share_the_decimal_mark():
     assert read(SEMICOLONS, "node\tsupply\nKöln\t1.200\n").supply["Köln"] == 1200
+
+
+def test_choices_are_noted(caplog):
+    problem = read("from,to,cost,room\nKöln,the\xa0shop,,5\n", "node,supply\nthe shop,0\n")
+    assert problem.arcs == (xf.Arc("Köln", "the shop"),)
+    assert "line 2: an empty cost is taken as 0" in caplog.text
+    assert "the numbers under 'room' are not used" in caplog.text
 
 
 def test_code_pages(caplog):
@@ -184,8 +197,11 @@ def test_code_pages(caplog):
         (MATRIX.replace("4,5", "4,"), None, "line 3: the supply is empty"),
         (MATRIX.replace("b,", "a,"), None, "twice"),
         (",x,Total\na,1,1\n", None, "column of costs"),
-        ("1,2\n3,4\n", None, "no header"),
-        ("a,7,2\nb,3,4\n", None, "no header"),
+        ("1,2\n3,4\n", None, "labels seem"),
+        ("a,7,2\nb,3,4\n", None, "labels seem"),
+        ("cook,drive\n7,2\n3,4\n", None, "labels seem"),
+        ("from,to,cost\n", NODES, "no arcs"),
+        ('// a, b\n{"kind": "assignment",\n"cost": [[1, 2]]}', None, "JSON file starts with"),
         ("de,a,cost\n1,2,3\n", None, "'from' and 'to'"),
         ("c one, two\na 1 2 0 4 1\n", None, "no p line"),
         ("p min 2 1\na,1,2,0,4,1\n", None, "line 2: the line starts with"),
@@ -323,3 +339,10 @@ def test_flows_overwrite_nothing(tmp_path):
     result = run(*solve, "--flows", "x.csv")
     assert (result.status, "no optimal flow" in result.err) == (0, True)
     assert sorted(path.name for path in tmp_path.iterdir()) == ["arcs.csv", "nodes.csv"]
+
+
+@pytest.mark.parametrize("row", corpus.rows("outputs", where=lambda row: "pretty" in row["file"]))
+def test_a_pasted_report_may_have_other_spaces(row):
+    problem, text = xf.read(corpus.CORPUS / "instances" / row["instance"]), row["path"].read_text()
+    pasted = save("answer", text.replace(" ", "\xa0").replace("\n", "  \n"))
+    assert xf.audit(problem, pasted).verdict == row["verdict"]

@@ -58,9 +58,11 @@ def parse_answer(problem: Problem, data: bytes) -> Answer:
         return read_object(target, document, "JSON")
     if is_flow_table(data):
         return read_table(target, data)
-    text = data.decode(errors="replace")
+    text = data.decode(errors="replace").replace("\xa0", " ")
     if "\r" in text:
         text = text.replace("\r\n", "\n").replace("\r", "\n")
+    if " \n" in text or "\t\n" in text:
+        text = "\n".join(line.rstrip(" \t") for line in text.split("\n"))
     opening = text[:_OPENING].strip()
     if opening.lower() in CLAIMS:
         return Answer("bare status", CLAIMS[opening.lower()])

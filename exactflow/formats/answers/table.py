@@ -33,7 +33,7 @@ def read_table(target: Target, data: bytes) -> Answer:
         return f"{grid.place(rows[k])}: the flow"
 
     numerals = Numerals(settled_by="write it without a thousands separator, or with a fourth decimal")
-    numerals.observe(cells)
+    numerals.observe(grid, cells)
     amounts = target.printed(numerals.texts(grid, cells, place, None), place)
     namings = [(_spellings(first, tails), _spellings(second, heads)) for first, second in target.namings()]
     return lay_named(target, tails, heads, amounts, namings).into(Answer("table of flows"))

@@ -6,7 +6,7 @@ from itertools import chain
 from exactflow.errors import InputError, quote, suggest
 from exactflow.fields.arithmetic import RATIONALS, Number
 from exactflow.fields.conversion import inf
-from exactflow.formats.tables.grid import Grid, Row, refuse_lookalikes
+from exactflow.formats.tables.grid import Grid, Row, note, refuse_lookalikes
 from exactflow.formats.tables.headers import (
     ARCS,
     ENDS,
@@ -71,7 +71,7 @@ def arc_problem(arcs: Table, nodes: Table | None, ends: tuple[str, str] | None, 
     priced, unused = "cost" in arcs.columns, arcs.check_unused(ARCS, _NUMBERS)
     for table, roles in ((arcs, _NUMBERS), (nodes, AMOUNTS)):
         if table is not None:
-            numerals.observe(chain.from_iterable(map(table.cells, roles)))
+            numerals.observe(table.grid, chain.from_iterable(map(table.cells, roles)))
     listed = _arcs(arcs, numerals)
     linked = dict.fromkeys(end for arc in listed for end in (str(arc.tail), str(arc.head)))
     for end, name in zip(("source", "sink"), ends or ()):
@@ -112,4 +112,6 @@ def _arcs(table: Table, numerals: Numerals) -> list[Arc]:
             least, most = (quote(table.cells(role)[k] or "0") for role in ("lower", "capacity"))
             hint = "; for no limit, leave the capacity empty" * (high < 0)
             raise grid.fault(body[k], f"the lower bound {least} is above the capacity {most}{hint}")
+    if "cost" in table.columns and (blank := [row for row in body if not row.cell(table.columns["cost"])]):
+        note(f"{grid.place(blank[0])}: an empty cost is taken as 0 ({len(blank):,} of {len(body):,} arcs)")
     return list(map(Arc, tails, heads, cost, lower, upper))

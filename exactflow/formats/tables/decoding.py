@@ -27,11 +27,11 @@ def is_table(data: bytes) -> bool:
     if is_workbook(data):
         return True
     opening = data[:OPENING].replace(b"\r", b"\n")
-    if re.match(rb"\s*(?:\{|\[(?![ \w]+\] *\w))", opening):
+    if re.match(rb"\s*(?:\{|\[(?![ \w]+\] *\w))", opening) or re.search(rb'[{,]\s*"kind" *:', opening):
         return False
     if re.search(rb"(?im)^[ \t]*(?:p[ \t]+(?:min|max|asn)[ \t]+[0-9]|[an] +[0-9]+ +[-+0-9st][^,;\t\n]*$)", opening):
         return False
-    lines = (line for line in opening.split(b"\n") if not re.match(rb"(?i)\s*(?:[cpna](?:\s|$)|[#%]|//)", line))
+    lines = (line for line in opening.split(b"\n") if not re.match(rb"(?i) *(?:[cpna](?:\s|$)|[#%]|//)", line))
     return any(re.search(rb"[\t;|,]", line.rstrip()) for line in lines)
 
 
@@ -63,7 +63,7 @@ def decode(data: bytes, encoding: str | None) -> str:
     except UnicodeError:
         raise InputError(f"the text is not in the encoding {codec}; give another with --encoding") from None
     if "\0" in text:
-        raise InputError("this is not a text file; if it is UTF-16, say so with --encoding utf-16-le")
+        raise InputError("this is not a text file: it has NUL characters; for UTF-16, give --encoding utf-16-le")
     if codec is None:
         _check_western(text)
     return text
@@ -76,9 +76,9 @@ def _check_western(text: str) -> None:
     if not _WESTERN.fullmatch(text) or re.search(r"[À-ÿ]{3}|[£¥][^\W\d]|[ÂÃ][\xa0-\xbf]|[a-z][À-Þ‘“„…]", text):
         raise InputError(
             f"line {line}: the text is not UTF-8, and its code page is unclear; "
-            "name it, as in --encoding cp1250, or save the file as UTF-8"
+            "save the file as UTF-8, or name the code page of a problem's table, as in --encoding cp1250"
         )
-    note(f"the table is not UTF-8, and was read as cp1252; if {quote(word)} on line {line} is wrong, give --encoding")
+    note(f"the table is not UTF-8, and was read as cp1252; if {quote(word)} on line {line} is wrong, save it as UTF-8")
 
 
 def text_grid(text: str) -> Grid:

@@ -84,9 +84,9 @@ def guarded(name: str) -> str:
 
 
 def name_in(cell: str) -> str:
-    """The inverse of `guarded`. Accents are composed, since systems differ in how they save them."""
+    """The inverse of `guarded`. Accents and spaces take one form, since programs differ in how they save them."""
     name = cell[1:] if cell.startswith("'") and _FORMULA.match(cell) else str(cell)
-    return name if name.isascii() else unicodedata.normalize("NFC", name)
+    return name if name.isascii() else unicodedata.normalize("NFC", name).replace("\xa0", " ")
 
 
 def refuse_lookalikes(names: Iterable[str]) -> None:

@@ -27,7 +27,7 @@ def find_matrix(grid: Grid) -> Grid | None:
     for k, (row, below) in enumerate(pairwise(grid.rows)):
         wider = below.extent > row.extent
         lone = _margin(row) == row.extent - 1 and (wider or _margin(below) >= _margin(row) or row.extent == 1)
-        over_labels = wider and not any(map(is_number, below.cells[1:]))
+        over_labels = (wider or _margin(below) > _margin(row)) and not any(map(is_number, below.cells[1:]))
         if not lone and not over_labels:  # Those are titles.
             numbers = any(is_number(cell) or "/" in cell or "(" in cell for r in grid.rows[k + 1 :] for cell in r.cells)
             return replace(grid, rows=grid.rows[k:]) if numbers else None
@@ -54,7 +54,7 @@ def matrix_problem(grid: Grid, numerals: Numerals, maximize: bool) -> MatrixProb
     cells = ["" if (cell := row.cell(k)).casefold() in _FORBIDDEN else cell for row in body for k in columns]
     supplied = [] if supply is None else [row.cell(supply) for row in body]
     demanded = [row.cell(k) for row in demands for k in columns]
-    numerals.observe([*cells, *supplied, *demanded])
+    numerals.observe(grid, [*cells, *supplied, *demanded])
     width = len(columns)
 
     def place(k: int) -> str:
@@ -101,13 +101,17 @@ def _columns(grid: Grid, side: int) -> tuple[list[int], int | None]:
                     header, f"is {quote(title)} a column of costs? Put it before the supplies, or remove it"
                 )
             columns.append(k)
-    titles, corner = [header.cells[k] for k in columns], header.cell(side)
-    counted = titles in ([str(k) for k in range(first, first + len(titles))] for first in (0, 1))
-    data = all(is_number(title) or title.casefold() in _FORBIDDEN for title in titles)
-    captioned = re.search(r"[/\\]", corner) or counted
-    if not columns or is_number(corner) or (corner and supply is None and data and not captioned):
-        raise grid.fault(header, f"this is no header; {_FORMS}. Over numbered columns, leave the corner cell empty")
+    corner, sides = header.cell(side), ([header.cells[k] for k in columns], [row.cell(side) for row in body])
+    unmarked = corner and supply is None and not re.search(r"[/\\]", corner)
+    if not columns or is_number(corner) or (unmarked and any(map(_may_be_costs, sides))):
+        raise grid.fault(header, f"labels seem to be missing; {_FORMS}. If they are numbers, empty the corner cell")
     return columns, supply
+
+
+def _may_be_costs(labels: list[str]) -> bool:
+    """Whether labels are all numbers, and not just a count."""
+    counted = labels in ([str(k) for k in range(first, first + len(labels))] for first in (0, 1))
+    return not counted and all(is_number(label) or label.casefold() in ("", "-") for label in labels)
 
 
 def _distinct(grid: Grid, places: list[tuple[Row, int]]) -> list[str]:

@@ -12,7 +12,7 @@ from exactflow.formats.tables.grid import Faulty, Grid, Stored
 Place = Callable[[int], str]
 
 _CURRENCY = re.compile(r"^([-+]?) ?([$€£¥₹]) ?| ?([$€£¥₹])$")
-_SIGNS = str.maketrans({"−": "-", "–": "-", "\xa0": " ", "\u202f": " ", "\u2009": " ", "’": "'"})
+_SIGNS = str.maketrans("−–－\xa0\u202f\u2009’０１２３４５６７８９．", "---   '0123456789.")
 _EXPRESSION = re.compile(r"sqrt|cbrt|alpha|\^|\*\*|^[-+]?[0-9]+ ?/ ?[0-9]+$|^[-+]?(?:inf|infinity|∞)$", re.IGNORECASE)
 _UNLIMITED = ("unlimited", "no limit", "infinite", "unbounded")
 
@@ -43,21 +43,24 @@ def is_number(cell: str) -> bool:
 
 
 class Numerals:
-    """Reads the numbers of one problem, which share a decimal mark. Let it `observe` them all first."""
+    """Reads the numbers of one problem. Let it `observe` them all first.
+
+    Each file has one decimal mark. A file that does not show its own takes that of the other.
+    """
 
     def __init__(self, decimal: str | None = None, settled_by: str = "give --decimal point or --decimal comma") -> None:
         if decimal not in (None, *_FORMS):
             raise InputError(f"decimal is {quote(decimal)}, not 'point' or 'comma'")
         self.reader: Any = NumberReader()  # The constructors take it as their `floats`.
         self._mark, self._remedy = decimal, settled_by
-        self._witness: str | None = None  # the cell that showed the mark
+        self._shown: dict[str, tuple[str, str]] = {}  # by file: the mark, and the cell that showed it
         self._currency: str | None = None
 
-    def observe(self, cells: Iterable[str]) -> None:
+    def observe(self, grid: Grid, cells: Iterable[str]) -> None:
         """Take the decimal mark from the first cell that fits only one."""
-        for cell in cells if self._mark is None else ():
+        for cell in cells if self._mark is None and grid.origin not in self._shown else ():
             if ("." in cell or "," in cell) and not isinstance(cell, Stored) and len(fits := _readings(cell)) == 1:
-                (self._mark,), self._witness = fits, cell
+                self._shown[grid.origin] = next(iter(fits)), cell
                 return
 
     def texts(self, grid: Grid, cells: Sequence[str], place: Place, empty: str | None) -> list[str]:
@@ -69,7 +72,7 @@ class Numerals:
                 raise InputError(f"{place(k)} is {cell or 'empty'}")
             if not isinstance(cell, Stored) and cell not in known:
                 try:
-                    known[cell] = self._text(cell, grid.delimiter)
+                    known[cell] = self._text(cell, grid)
                 except InputError as cause:
                     raise InputError(f"{place(k)} is {quote(cell)}, {cause}") from None
             texts.append(str(cell) if isinstance(cell, Stored) else known[cell])
@@ -84,7 +87,7 @@ class Numerals:
         values = dict(zip(distinct, self.reader.column(distinct, lambda k: place(texts.index(distinct[k])), absent)))
         return list(map(values.__getitem__, texts))
 
-    def _text(self, cell: str, delimiter: str) -> str:
+    def _text(self, cell: str, grid: Grid) -> str:
         if cell.isascii() and cell.isdigit():
             return cell
         if sign := _CURRENCY.search(cell):
@@ -99,11 +102,12 @@ class Numerals:
                 return text
             hint = "; write a negative number with a minus sign" * cell.startswith("(")
             raise InputError(f"not a number such as 12, -0.5, 1/3 or sqrt(2){hint}")
-        if self._mark in readings:
-            return readings[self._mark]
-        if self._mark is not None:
-            reason = "as given" if self._witness is None else f"as in {quote(self._witness)}"
-            raise InputError(f"but the decimal mark is a {self._mark}, {reason}; use one mark throughout")
-        if readings["point"] != readings["comma"] and ("," in cell or delimiter == ";"):
+        mark, witness = self._shown.get(grid.origin) or next(iter(self._shown.values()), (self._mark, None))
+        if mark in readings:
+            return readings[mark]
+        if mark is not None:
+            reason = "as given" if witness is None else f"as in {quote(witness)}"
+            raise InputError(f"but the decimal mark is a {mark}, {reason}; use one mark throughout")
+        if readings["point"] != readings["comma"] and ("," in cell or grid.delimiter == ";"):
             raise InputError(f"which may mean {readings['point']} or {readings['comma']}; {self._remedy}")
         return readings["point"]

@@ -44,6 +44,8 @@ def read_table(
             raise InputError("a matrix takes no sheet of nodes; give it a 'supply' column and a 'demand' row")
         return matrix_problem(matrix, numerals, maximize)
     arcs, own = found
+    if not arcs.body and own is None and len(grids) == 1:
+        raise grid.fault(arcs.header, "there are no arcs under the header")
     if source is not None:
         if own is not None:
             note(f"{grid.place(own.header)}: with --source and --sink, the table of nodes is not used")
@@ -90,4 +92,6 @@ def _nodes_file(path: Path, encoding: str | None) -> Table:
         grids = [replace(grid, origin=origin) for grid in read_grids(data, encoding)]
     if (table := find_nodes(grids[0]) if len(grids) == 1 else _node_sheet(grids)) is None:
         raise InputError(f"{origin} has no header with 'node' and with 'supply', 'demand', or 'min' and 'max'")
+    if not table.body:
+        note(f"{origin} lists no nodes, so every supply is 0")
     return table
