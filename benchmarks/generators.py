@@ -77,10 +77,7 @@ def sparse(nodes: int, seed: int = 1, arcs_per_node: int = 8) -> Instance:
 
 def grid(side: int, seed: int = 1) -> Instance:
     """A square grid with arcs both ways between neighbours, and `side` sources and sinks at random places."""
-    rng, node = np.random.default_rng(seed), np.arange(side * side).reshape(side, side)
-    first = np.concatenate([node[:, :-1].ravel(), node[:-1].ravel()])
-    second = np.concatenate([node[:, 1:].ravel(), node[1:].ravel()])
-    tail, head = np.concatenate([first, second]), np.concatenate([second, first])
+    rng, (tail, head) = np.random.default_rng(seed), neighbours(side)
     supply, places = np.zeros(side * side, dtype=np.int64), rng.choice(side * side, 2 * side, replace=False)
     supply[places[:side]], supply[places[side:]] = 400, -400
     return Instance.in_order(tail, head, rng.integers(1, 10_001, len(tail)), supply, rng.integers(200, 1001, len(tail)))
@@ -121,3 +118,68 @@ def with_fraction_costs(instance: Instance, seed: int = 1) -> Instance:
     denominators = rng.integers(1, 10**6 + 1, len(instance.cost))
     numerators = instance.cost * denominators + rng.integers(0, denominators)
     return replace(instance, cost=list(map(Fraction, numerators.tolist(), denominators.tolist())))
+
+
+@dataclass(frozen=True)
+class Capacities:
+    """A maximum-flow instance."""
+
+    tail: Any
+    head: Any
+    upper: Any
+    source: int
+    sink: int
+
+    def problem(self) -> xf.MaxFlow:
+        return xf.MaxFlow.from_arrays(self.tail, self.head, self.upper, self.source, self.sink)
+
+
+def neighbours(side: int) -> tuple[Any, Any]:
+    """The arcs, both ways, between the neighbours in a square grid."""
+    node = np.arange(side * side).reshape(side, side)
+    first = np.concatenate([node[:, :-1].ravel(), node[:-1].ravel()])
+    second = np.concatenate([node[:, 1:].ravel(), node[1:].ravel()])
+    return np.concatenate([first, second]), np.concatenate([second, first])
+
+
+def vision(side: int, seed: int = 1) -> Capacities:
+    """Segmenting a noisy picture of blobs: a pixel leans to the source or the sink, and clings to like neighbours."""
+    rng, pixels = np.random.default_rng(seed), side * side
+    y, x = np.divmod(np.arange(pixels), side)
+    waves = sum(np.sin((a * x + b * y) * 12 / side + 6 * c) for a, b, c in rng.normal(size=(6, 3)))
+    shade = np.sign(waves) * 30 + rng.normal(0, 60, pixels)
+    tail, head = neighbours(side)
+    cling = 1 + (100 * np.exp(-(((shade[tail] - shade[head]) / 120) ** 2))).astype(np.int64)
+    bright, every = shade > 0, np.arange(pixels)
+    tail, head = [tail, np.where(bright, pixels, every)], [head, np.where(bright, every, pixels + 1)]
+    return Capacities(*map(np.concatenate, (tail, head, [cling, 1 + abs(shade).astype(np.int64)])), pixels, pixels + 1)
+
+
+def rmf(side: int, frames: int, seed: int = 1) -> Capacities:
+    """Goldfarb and Grigoriadis's family: roomy square frames, each joined to the next by a random matching."""
+    rng, size = np.random.default_rng(seed), side * side
+    starts = size * np.arange(frames)[:, None]
+    tail, head = ((ends + starts).ravel() for ends in neighbours(side))
+    matched = np.concatenate([start + rng.permutation(size) for start in starts[1:, 0]])
+    upper = [np.full(len(tail), 1000 * size), rng.integers(1, 1001, len(matched))]
+    return Capacities(
+        *map(np.concatenate, ([tail, np.arange(len(matched))], [head, matched], upper)), 0, size * frames - 1
+    )
+
+
+def layered(width: int, depth: int, seed: int = 1) -> Capacities:
+    """Random level graphs: each node has three arcs into the next layer."""
+    rng, source = np.random.default_rng(seed), width * depth
+    tail = np.repeat(np.arange(source - width), 3)
+    head, ends = (tail // width + 1) * width + rng.integers(0, width, len(tail)), np.arange(width)
+    upper = [rng.integers(1, 10_001, len(tail)), np.full(2 * width, 30_000)]
+    tails, heads = [tail, np.full(width, source), source - 1 - ends], [head, ends, np.full(width, source + 1)]
+    return Capacities(*map(np.concatenate, (tails, heads, upper)), source, source + 1)
+
+
+def from_problem(problem: Any) -> Instance:
+    """An integer problem from a file, which has no lower bounds."""
+    index, ample = {v: k for k, v in enumerate(problem.nodes)}, sum(map(abs, problem.supply.values()))
+    arcs = [(index[a.tail], index[a.head], a.cost, ample if a.upper == xf.inf else a.upper) for a in problem.arcs]
+    tail, head, cost, upper = np.array(arcs).T
+    return Instance.in_order(tail, head, cost, np.array(list(problem.supply.values())), upper)

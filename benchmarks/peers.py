@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 import exactflow as xf
-from benchmarks.generators import Instance
+from benchmarks.generators import Capacities, Instance
 
 
 def lemon(instance: Instance) -> Callable[[], Any]:
@@ -89,3 +89,37 @@ def qsopt_ex(instance: Instance, folder: Path) -> Callable[[], Any]:
         return lambda: sum(instance.cost[int(arc)] * Fraction(amount) for arc, amount in flows)
 
     return solve
+
+
+def lemon_cost_scaling(instance: Instance) -> Callable[[], Any]:
+    """LEMON's CostScaling, in process. This call also builds LEMON's graph."""
+    from pylmcf.pylmcf_cpp import lmcf_cost_scaling
+
+    parts = instance.supply, instance.tail, instance.head, instance.upper, instance.cost
+    columns = [np.ascontiguousarray(part, np.int64) for part in parts]
+    return lambda: int(lmcf_cost_scaling(*columns) @ instance.cost)
+
+
+def ortools(instance: Instance) -> Callable[[], Any]:
+    from ortools.graph.python.min_cost_flow import SimpleMinCostFlow
+
+    solver = SimpleMinCostFlow()
+    solver.add_arcs_with_capacity_and_unit_cost(instance.tail, instance.head, instance.upper, instance.cost)
+    solver.set_nodes_supplies(np.arange(len(instance.supply)), instance.supply)
+    return lambda: solver.optimal_cost() if solver.solve() == solver.OPTIMAL else None
+
+
+def ortools_max_flow(instance: Capacities) -> Callable[[], Any]:
+    from ortools.graph.python.max_flow import SimpleMaxFlow
+
+    solver = SimpleMaxFlow()
+    solver.add_arcs_with_capacity(instance.tail, instance.head, instance.upper)
+    return lambda: solver.optimal_flow() if solver.solve(instance.source, instance.sink) == solver.OPTIMAL else None
+
+
+def scipy_max_flow(instance: Capacities) -> Callable[[], Any]:
+    from scipy.sparse import csgraph, csr_array
+
+    size = 1 + max(instance.tail.max(), instance.head.max())
+    graph = csr_array((instance.upper.astype(np.int32), (instance.tail, instance.head)), shape=(size, size))
+    return lambda: csgraph.maximum_flow(graph, instance.source, instance.sink).flow_value

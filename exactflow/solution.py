@@ -1,17 +1,19 @@
 """What the user gets back: solutions, certificates and verdicts on certificates."""
 
 import json
+from array import array
 from collections.abc import Hashable, Mapping
 from functools import cached_property
-from itertools import compress, count
 from types import MappingProxyType
 from typing import Any, NamedTuple
 
+from exactflow.algorithms.run import SavedBasis
 from exactflow.analysis.bottleneck import Shortfall, find_shortfall
 from exactflow.analysis.decomposition import decompose
 from exactflow.analysis.explanation import explain
 from exactflow.analysis.prices import shadow_prices
 from exactflow.fields.arithmetic import Number, public
+from exactflow.fields.columns import nonzero
 from exactflow.fields.printing import readable
 from exactflow.formats.certificate import certificate_text
 from exactflow.formats.files import Path, write_text
@@ -68,6 +70,8 @@ class Bottleneck(NamedTuple):
 class Solution:
     """A verified result. An attribute that does not apply to its status or problem kind is None."""
 
+    _basis: SavedBasis | None = None  # for a warm start
+
     def __init__(self, problem: Problem, proof: Proof, objective: Number | None, stats: dict[str, Any]) -> None:
         self._problem, self._proof, self._objective, self._stats = problem, proof, objective, stats
 
@@ -102,8 +106,8 @@ class Solution:
         if self.status == "infeasible":
             return None
         if isinstance(problem, MatrixProblem):
-            return {problem._pair(arc): public(flow[arc]) for arc in compress(count(), flow)}
-        return list(map(public, flow))
+            return {problem._pair(arc): public(flow[arc]) for arc in nonzero(flow)}
+        return list(flow if isinstance(flow, array) else map(public, flow))
 
     @cached_property
     def pairs(self) -> list[tuple[Hashable, Hashable]] | None:
@@ -111,7 +115,7 @@ class Solution:
         problem = self._problem
         if not isinstance(problem, Assignment) or self.status != "optimal":
             return None
-        return [problem._pair(arc) for arc in sorted(compress(count(), self._proof.flow), key=problem._cell)]
+        return [problem._pair(arc) for arc in sorted(nonzero(self._proof.flow), key=problem._cell)]
 
     @cached_property
     def potentials(self) -> Any:

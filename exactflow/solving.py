@@ -5,11 +5,13 @@ from dataclasses import replace
 from typing import Any
 
 from exactflow import kernels, verifier
+from exactflow.algorithms.maxflow import auto as max_flow_auto
 from exactflow.algorithms.reduction import solve_network
 from exactflow.algorithms.residual import reachable
 from exactflow.algorithms.run import Progress, Run
 from exactflow.algorithms.table import MAX_FLOW, Method, find_method
-from exactflow.errors import InputError, InternalError
+from exactflow.errors import InputError, InternalError, quote
+from exactflow.fields.columns import all_zero
 from exactflow.fields.meter import Meter, unwrap
 from exactflow.model.graphs import MaxFlow, TerminalProblem
 from exactflow.model.network import Network
@@ -24,6 +26,7 @@ def solve(
     problem: Problem,
     method: str = "auto",
     *,
+    start: Solution | None = None,
     meter: bool = False,
     trace: Trace | None = None,
     progress: Progress | None = None,
@@ -32,7 +35,8 @@ def solve(
 
     Infeasible and unbounded are results like optimal, each with its proof. With `meter`, the solution's `stats` also
     hold `operations` and `max_bits`. `trace` is called with an `Event` for each step, and `progress` often
-    with the method's counters so far.
+    with the method's counters so far. Given the solution to a problem on the same arcs as `start`, `auto` goes on
+    from where that ended.
 
     >>> import exactflow as xf
     >>> xf.solve(xf.MinCostFlow({"a": 3, "b": -3}, [xf.Arc("a", "b", cost="0.1")])).objective
@@ -40,9 +44,14 @@ def solve(
     """
     chosen = find_method(method, require_problem(problem).kind)
     run = Run(progress, None if trace is None else listener(problem, trace))
+    if start is not None and not isinstance(start, Solution):
+        raise InputError(f"start is {quote(start)}, not a Solution")
+    run.basis = start._basis if start is not None and chosen.name == "auto" else None
     proof = _prove(problem, chosen, run, Meter() if meter else None)
     stats: dict[str, Any] = {"method": chosen.name, "kernel": "compiled" if kernels.COMPILED else "python"}
-    return certify(problem, proof, stats | run.counters)
+    solution = certify(problem, proof, stats | run.counters)
+    solution._basis = run.basis
+    return solution
 
 
 def _prove(problem: Problem, method: Method, run: Run, meter: Meter | None) -> Proof:
@@ -53,9 +62,13 @@ def _prove(problem: Problem, method: Method, run: Run, meter: Meter | None) -> P
         )
     if problem._slack and "min-cost-flow" not in method.kinds:
         raise InputError(f"the method {method.name!r} does not take slack; use 'stp'")
-    reduced, lift = problem._reduce()
-    proof = lift(_metered(lambda network: solve_network(network, algorithm, run), reduced, meter, run))
-    if isinstance(problem, TerminalProblem) and proof.status == "optimal":  # Give the minimum cut nearest the source.
+    plain = method.name == "auto" and meter is None and not run.tracing
+    if plain and isinstance(problem, MaxFlow) and all_zero(problem._network.lower):
+        proof = max_flow_auto.solve(problem, run)
+    else:
+        reduced, lift = problem._reduce()
+        proof = lift(_metered(lambda network: solve_network(network, algorithm, run), reduced, meter, run))
+    if isinstance(problem, TerminalProblem) and proof.status == "optimal" and not proof.cut:  # nearest the source
         proof = replace(proof, cut=reachable(problem._network, proof.flow, [problem._source]))
     return proof
 

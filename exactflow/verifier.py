@@ -32,6 +32,7 @@ from fractions import Fraction
 from functools import reduce, total_ordering
 from itertools import count, pairwise, product
 from math import gcd, isqrt
+from operator import neg
 from typing import Any, NamedTuple
 
 MAX_DIGITS, MAX_EXPONENT, MAX_NESTING, MAX_NODES, MAX_UNPACKED = 1_000_000, 100_000, 100, 50_000_000, 2**29
@@ -94,7 +95,7 @@ def check(problem: Problem, proof: Proof) -> None:
     """Raise Invalid unless the proof establishes its status, and its objective if that status is optimal."""
     n, flow, cut = len(problem.nodes), proof.flow, set(proof.cut)
     require(len(set(problem.terminals)) == len(problem.terminals), "the source and the sink are the same node")
-    require(all(0 <= v < n for v in cut), "the cut has a node that does not exist")
+    require(not cut or 0 <= min(cut) <= max(cut) < n, "the cut has a node that does not exist")
     require(len(cut) == len(proof.cut), "the cut repeats a node")
     if problem.kind == "min-cost-max-flow" and proof.status == "optimal":  # It is largest, and cheapest at that value.
         free = problem.arcs._replace(cost=[0] * len(problem.arcs.cost))
@@ -105,8 +106,9 @@ def check(problem: Problem, proof: Proof) -> None:
     if proof.status == "infeasible":
         return check_cut(arcs, supplies, cut)
     require(len(flow) == len(arcs.tail), f"the flow has {len(flow)} entries for {len(arcs.tail)} arcs")
+    sent: list[Number] = [0] * n
     if proof.status == "unbounded":
-        check_flow(problem, supplies, flow, range(len(flow)))
+        check_flow(problem, supplies, flow, range(len(flow)), sent)
         return check_walk(problem, supplies, proof.cycle)
     require(proof.status == "optimal", "unknown status")
     potentials = proof.potentials
@@ -114,12 +116,15 @@ def check(problem: Problem, proof: Proof) -> None:
         require([v in cut for v in problem.terminals] == [True, False], "the cut must hold the source and not the sink")
         potentials = [-1 if v in cut else 0 for v in range(n)]
     require(len(potentials) == n, "each node must have one potential")
-    busy = busy_arcs(arcs, flow, potentials)
-    sent = check_flow(problem, supplies, flow, busy)
+    busy = odd_arcs(arcs)
+    plain = not busy and problem.kind not in MATRIX_KINDS and integers(potentials) and integers(flow)
+    paid = sweep(arcs, flow, potentials, sent) if plain and integers(arcs.cost) else None
+    if paid is None:  # This slower way takes any numbers, and names the arc that fails.
+        busy, sent = sorted({*busy, *busy_arcs(arcs, flow, potentials, problem.rows)}), [0] * n
+    ranged = check_flow(problem, supplies, flow, busy, sent)
     check_slackness(arcs, flow, potentials, busy, lambda k: arc_name(problem, k))
-    ranged = [v for v, low, high in zip(count(), supplies.lower, supplies.upper) if low is None or low != high]
     check_slackness(supplies, sent, [*potentials, 0], ranged, lambda v: f"the supply of {node_name(problem, v)}")
-    paid = total(problem.arcs.cost[k] * flow[k] for k in busy if flow[k])
+    paid = total(problem.arcs.cost[k] * flow[k] for k in busy if flow[k]) if paid is None else paid
     value = sent[problem.terminals[0]] if problem.kind == "max-flow" else paid
     if value != proof.objective:
         raise Invalid(f"the objective is claimed to be {show(proof.objective)}, but the flow gives {show(value)}")
@@ -129,7 +134,7 @@ def restate(problem: Problem) -> tuple[Arcs, Arcs]:
     """The circulation to minimise: the problem's own arcs, and the arc from the ground to each node."""
     n, arcs, rows = len(problem.nodes), problem.arcs, problem.rows
     least, most, cost = list(problem.supply), list(problem.supply), [0] * n
-    for v in [v for v, b in enumerate(least) if type(b) is tuple]:
+    for v in [] if is_words(problem.supply) else [v for v, b in enumerate(least) if type(b) is tuple]:
         least[v], most[v] = least[v]
     if problem.slack:  # Suppliers earn more than any path costs, so no saving is worth shipping less.
         reward = 1 + n * max([0, *arcs.cost, *(-1 * c for c in arcs.cost)])
@@ -142,38 +147,79 @@ def restate(problem: Problem) -> tuple[Arcs, Arcs]:
         least[:rows] = [0] * rows
     if problem.kind == "assignment" and rows < n - rows:
         most[rows:] = [0] * (n - rows)
-    if problem.maximize:
+    if problem.maximize and isinstance(arcs.cost, Doubles):
+        arcs = arcs._replace(cost=Doubles(array("d", map(neg, arcs.cost.values)), arcs.cost.decimal))
+    elif problem.maximize:
         arcs = arcs._replace(cost=[-1 * c for c in arcs.cost])
     return arcs, Arcs([n] * n, range(n), least, most, cost)
 
 
-def busy_arcs(arcs: Arcs, flow: Sequence[Number], p: Sequence[Number]) -> list[int]:
-    """All arcs but those with x = l = 0 <= u and r >= 0, which meet every condition and add nothing to any sum.
+def odd_arcs(arcs: Arcs) -> list[int]:
+    """All arcs but those with l = 0 <= u. A word is not negative if its top byte is below 128, like an ASCII code."""
+    high, top = arcs.upper, 7 * (sys.byteorder == "little")
+    ordinary = high.tobytes()[top::8].isascii() if is_words(high) else high.count(None) == len(high)  # type: ignore[attr-defined]
+    if ordinary and arcs.lower.count(0) == len(high):
+        return []
+    return [k for k, low, high in zip(count(), arcs.lower, high) if low != 0 or (high is not None and high < 0)]
 
-    Exact potentials can be very long, so r is bounded from below through enclosures of its three terms.
+
+def busy_arcs(arcs: Arcs, flow: Sequence[Number], p: Sequence[Number], rows: int) -> list[int]:
+    """Leave out arcs with x = 0 and r >= 0. Unless odd, they meet every condition and add nothing to any sum.
+
+    Exact potentials can be very long, so r is bounded from below through enclosures of its three terms. For costs
+    held as doubles, the enclosure of p is wider by e(p) = |p| / 2**48 + 2**-1000 on either side. Suppose that r < 0.
+    Rounding is monotonic, so the cost's double c is at most p(head) - p(tail) rounded, which adds less than a
+    sixteenth of e(head) + e(tail). Then c + at_tail is below the double before at_head, and cannot round up to it.
     """
-    cost, at_tail, at_head = arcs.cost, p, p
-    if not (integers(p) & integers(cost)):
-        near = list(map(enclose, p))
-        cost, at_tail, at_head = [enclose(c)[0] for c in cost], [low for low, _ in near], [high for _, high in near]
-    return [
-        k
-        for k, t, h, c, x, low, high in zip(count(), arcs.tail, arcs.head, cost, flow, arcs.lower, arcs.upper)
-        if x or low != 0 or c + at_tail[t] < at_head[h] or (high is not None and high < 0)
-    ]
+    cost, at_tail, at_head, width = arcs.cost, p, p, len(p) - rows
+    whole = integers(p)
+    if isinstance(cost, Doubles) and all(not isinstance(x, Real) and abs(x) < 2**1000 for x in p):
+        cost, near = cost.values, [int(x.numerator) / int(x.denominator) for x in p]
+        at_tail, at_head = ([x + side * (abs(x) / 2**48 + 2**-1000) for x in near] for side in (-1, 1))
+    elif not (whole & integers(cost)):
+        ends = list(map(enclose, p))
+        cost, at_tail, at_head = [enclose(c)[0] for c in cost], [low for low, _ in ends], [high for _, high in ends]
+    spans = [slice(i * width, (i + 1) * width) for i in range(rows if len(cost) == rows * width else 0)]
+    heads = array("q", range(rows, len(p)) if spans else ())
+    if spans and all((arcs.tail[s], arcs.head[s]) == (array("q", [i]) * width, heads) for i, s in enumerate(spans)):
+        across = at_head[rows:]  # The arcs are a full matrix, row by row.
+        return [k for s, u in zip(spans, at_tail)
+                for k, c, x, v in zip(count(s.start), cost[s], flow[s], across) if x or not c + u >= v]
+    return [k for k, t, h, c, x in zip(count(), arcs.tail, arcs.head, cost, flow) if x or not c + at_tail[t] >= at_head[h]]
 
 
-def check_flow(problem: Problem, supplies: Arcs, flow: Sequence[Number], busy: Sequence[int]) -> list[Number]:
-    """Check the bounds and every balance. Return each node's net outflow, the flow on its arc from the ground."""
+def sweep(arcs: Arcs, flow: Sequence[int], p: Sequence[int], sent: list[int]) -> int | None:
+    """Every condition on integer arcs, none of them odd, in one pass that adds up `sent`. The cost, if all hold."""
+    paid = 0
+    for t, h, c, x, high in zip(arcs.tail, arcs.head, arcs.cost, flow, arcs.upper):
+        if x:
+            if x < 0 or (high is not None and x > high):
+                return None
+            if c or p[t] != p[h]:
+                r, paid = c + p[t] - p[h], paid + c * x
+                if r > 0 or (r < 0 and x != high):
+                    return None
+            sent[t] += x
+            sent[h] -= x
+        elif c + p[t] < p[h] and high != 0:
+            return None
+    return paid
+
+
+def check_flow(problem: Problem, supplies: Arcs, flow: Sequence[Number], busy: Sequence[int], sent: list[Number]) -> list[int]:
+    """Check the bounds and every balance. `sent` becomes each node's net outflow, the flow on its arc from the ground.
+
+    Returns the nodes whose supply is not fixed.
+    """
     if not integers(flow) and problem.kind == "assignment":
-        require(all(x in (0, 1) for x in flow), "an assignment must use each pair whole or not at all")
+        require(all(flow[k] in (0, 1) for k in busy), "an assignment must use each pair whole or not at all")
     check_bounds(problem.arcs, flow, busy, lambda k: f"{arc_name(problem, k)} carries")
-    sent: list[Number] = [0] * len(problem.nodes)
     for k in busy:
         sent[problem.arcs.tail[k]] += flow[k]
         sent[problem.arcs.head[k]] -= flow[k]
-    check_bounds(supplies, sent, supplies.head, lambda v: f"{node_name(problem, v)} is out of balance: it sends")
-    return sent
+    ranged = [v for v, x, low, high in zip(count(), sent, supplies.lower, supplies.upper) if not x == low == high]
+    check_bounds(supplies, sent, ranged, lambda v: f"{node_name(problem, v)} is out of balance: it sends")
+    return ranged
 
 
 def check_bounds(arcs: Arcs, flow: Sequence[Number], which: Iterable[int], subject: Callable[[int], str]) -> None:
@@ -258,9 +304,28 @@ def arc_name(problem: Problem, k: int) -> str:
 # ---- Numbers ----
 
 
+class Doubles(Sequence[Number]):
+    """Numbers held as the doubles nearest to them: each is its double's exact value, or its shortest decimal."""
+
+    def __init__(self, values: array[float], decimal: bool) -> None:
+        self.values, self.decimal = values, decimal
+
+    def __len__(self) -> int:
+        return len(self.values)
+
+    def __getitem__(self, k: Any) -> Number:
+        return Fraction(repr(self.values[k]) if self.decimal else self.values[k])
+
+
+def is_words(column: Sequence[Number]) -> bool:
+    return isinstance(column, array) and column.typecode == "q"
+
+
 def integers(column: Sequence[Number]) -> bool:
     """Whether all entries are integers. An inexact entry is refused."""
-    types = {int} if isinstance(column, array) and column.typecode == "q" else set(map(type, column))
+    if isinstance(column, Doubles):
+        return False
+    types = {int} if is_words(column) else set(map(type, column))
     require(all(kind is Real or hasattr(kind, "denominator") for kind in types), "a number is not exact")
     return types <= {int}
 
@@ -416,6 +481,7 @@ def natural(digits: str) -> int:
 
 DECIMAL = re.compile(r"(?=\.?[0-9])([0-9]*)(?:\.([0-9]*))?(?:[eE]([+-]?)0*([0-9]+))?")
 TOKEN = re.compile(rf"{DECIMAL.pattern}|[A-Za-z]+|\*\*|[^ ]", re.DOTALL)
+INFINITY = re.compile(r"([+-]?)(inf|infinity|∞)")
 PLAIN = re.compile(r"[+-]?[0-9.]+(e[+-]?[0-9]+)?(/[0-9]+)?")  # DIMACS has no expressions.
 
 
@@ -432,11 +498,13 @@ class Reader:
         """The exact value, or None for an infinity whose sign is among those allowed."""
         if not isinstance(value, str):
             raise Invalid(f"expected a number, not {value!r:.60}")
+        if value in self.known:
+            return self.known[value]
         if len(value) < 19 and value.isascii() and value.removeprefix("-").removesuffix(".0").isdigit():
-            return int(value.removesuffix(".0"))
+            return self.known.setdefault(value, int(value.removesuffix(".0")))
         text = value.strip() if self.loose else str(value)
         if text not in self.known:
-            if infinity := re.fullmatch(r"([+-]?)(inf|infinity|∞)", text.lower()):
+            if infinity := INFINITY.fullmatch(text.lower()):
                 return require((infinity[1] or "+") in infinities, f"{text!r} is not allowed here")
             self.tokens = ["", *reversed([token[0] for token in TOKEN.finditer(text)])]
             try:
@@ -564,7 +632,8 @@ def index(value: Any, stop: int, start: int = 0) -> int:
 
 def columns(arcs: Sequence[Sequence[Any]]) -> Arcs:
     for k, (_, _, low, high, _) in enumerate(arcs):
-        require(low is None or high is None or low <= high, f"arc {k} has a lower bound above its upper bound")
+        if low is not None and high is not None and low > high:
+            raise Invalid(f"arc {k} has a lower bound above its upper bound")
     return Arcs(*([arc[part] for arc in arcs] for part in range(5)))
 
 
@@ -598,16 +667,19 @@ def read_graph(data: Any, read: Reader) -> Problem:
     priced, ended = data["kind"] != "max-flow", "source" in data
 
     def node(name: Any) -> int:
-        return nodes.setdefault(read_name(name, read), len(nodes))
+        return nodes.setdefault(name if type(name) is str else read_name(name, read), len(nodes))
 
     require(isinstance(data.get("supply", {}), dict), "the supply must be an object")
     supply = {node(name): read_supply(amount, read) for name, amount in data.get("supply", {}).items()}
     terminals, arcs = (node(data["source"]), node(data["sink"])) if ended else (), []
     require(not ended or len(nodes) == 2, "the source and the sink are the same node")
+    forms = set[tuple[str, ...]]()  # the lists of keys that have passed
     for arc in items(data["arcs"], "the arcs"):
-        record(arc, "an arc", "tail head", "lower upper cost" if priced else "lower upper")
-        bounds = read.number(arc.get("lower", "0"), "-"), read.number(arc.get("upper", "inf"), "+")
-        arcs.append((node(arc["tail"]), node(arc["head"]), *bounds, read.number(arc.get("cost", "0"))))
+        if type(arc) is not dict or tuple(arc) not in forms:
+            forms.add(tuple(record(arc, "an arc", "tail head", "lower upper cost" if priced else "lower upper")))
+        low = read.number(arc["lower"], "-") if "lower" in arc else 0
+        high = read.number(arc["upper"], "+") if "upper" in arc else None
+        arcs.append((node(arc["tail"]), node(arc["head"]), low, high, read.number(arc.get("cost", "0"))))
     return Problem(data["kind"], list(nodes), columns(arcs), [supply.get(v, 0) for v in nodes.values()], terminals)
 
 
@@ -710,7 +782,8 @@ def read_proof(claim: Any, proof: Any, problem: Problem, read: Reader) -> Proof:
     height, width, arcs = problem.rows, len(problem.nodes) - problem.rows, problem.arcs
 
     def number(value: Any) -> Number:
-        require(not isinstance(value, Bare) or value.lstrip("-").isdigit(), f"the number {value!s:.60} needs quotes")
+        if isinstance(value, Bare) and not value.lstrip("-").isdigit():
+            raise Invalid(f"the number {value:.60} needs quotes")
         return read.number(value)
 
     flow, cut = items(proof.get("flow", []), "the flow"), list[int]()

@@ -6,7 +6,7 @@ from typing import Any
 
 from exactflow import kernels
 from exactflow.algorithms.residual import kernel_indices
-from exactflow.algorithms.run import Run
+from exactflow.algorithms.run import Run, SavedBasis
 from exactflow.fields.arithmetic import Column, Number
 from exactflow.model.network import Network
 from exactflow.model.proof import Proof, Step
@@ -22,7 +22,9 @@ def zeros(like: Column, count: int) -> Any:
 
 def specialised(function: Any, like: Column) -> Any:
     """A kernel function for words or for exact numbers. Left to choose by itself, Cython would load NumPy."""
-    return function["words" if isinstance(like, array) else "list"] if hasattr(function, "__signatures__") else function
+    if not hasattr(function, "__signatures__"):
+        return function
+    return function[{"q": "words", "i": "indices"}[like.typecode] if isinstance(like, array) else "list"]
 
 
 class BudgetSpent(Exception):
@@ -38,28 +40,40 @@ class Basis:
 
     def __init__(self, network: Network, budget: int = 2**62) -> None:
         self.network, self.budget = network, budget
-        nodes, arcs = network.node_count, network.arc_count
+        arcs = network.arc_count
         self.stride = isqrt(arcs) + 1
         while gcd(self.stride, max(arcs, 1)) != 1:  # A common factor would pick few columns of a dense matrix.
             self.stride += 1
-        tail, head = (self.interleaved(kernel_indices(ends)) for ends in (network.tail, network.head))
-        self.tree: Any = simplex.Tree(nodes, tail, head)
+        self.reset()
+
+    def reset(self) -> None:
+        """Hang every node from the root, with every arc at its lower bound."""
+        tail, head = (self.interleaved(kernel_indices(ends)) for ends in (self.network.tail, self.network.head))
+        self.tree: Any = simplex.Tree(self.network.node_count, tail, head)
         simplex.thread(self.tree)
 
     def interleaved(self, column: Any) -> Any:
-        mixed = column[:0]
-        for start in range(self.stride):
-            mixed += column[start :: self.stride]
+        mixed = column[:]
+        specialised(kernels.columns.interleave, column)(column, mixed, self.stride, False)
         return mixed
 
     def in_arc_order(self, mixed: Any) -> Any:
-        column, done = mixed[:], 0
-        for start in range(self.stride):
-            count = len(range(start, len(mixed), self.stride))
-            if count:
-                column[start :: self.stride] = mixed[done : done + count]
-            done += count
+        column = mixed[:]
+        specialised(kernels.columns.interleave, column)(column, mixed, self.stride, True)
         return column
+
+    def original(self, arc: int) -> int:
+        """The position in the network of an arc of the tree's."""
+        rows, extra = divmod(self.network.arc_count, self.stride)
+        start, row = divmod(arc, rows + 1) if arc < extra * (rows + 1) else divmod(arc - extra, rows)
+        return row * self.stride + start
+
+    def saved(self) -> SavedBasis:
+        parent, link, turned = (
+            array(part.format, bytes(part))
+            for part in map(memoryview, (self.tree.parent, self.tree.link, self.tree.turned))
+        )
+        return SavedBasis(self.network.tail, self.network.head, parent, link, turned)
 
     def oriented(self, cost: Column) -> Any:
         """The network's costs in the tree's order, each for the way in which its arc now points."""
@@ -76,7 +90,7 @@ class Basis:
 
     def entering_cycle(self) -> list[Step]:
         """The cycle of the last arc chosen to enter, in the network's own arcs."""
-        tree, original = self.tree, self.interleaved(list(range(self.network.arc_count)))
+        tree = self.tree
         down, up = [], []
         u, v = tree.tail[tree.entering], tree.head[tree.entering]
         while u != v:
@@ -87,7 +101,7 @@ class Basis:
                 up.append(tree.link[v])
                 v = tree.parent[v]
         # Nothing blocks the cycle, so each of its arcs is uncapacitated, has never been turned, and is used forwards.
-        return [(original[arc], 1) for arc in [*reversed(down), tree.entering, *up]]
+        return [(self.original(arc), 1) for arc in [*reversed(down), tree.entering, *up]]
 
 
 class Simplex:
@@ -116,8 +130,8 @@ class Simplex:
     def reduced_cost(self, arc: int) -> Number:
         return self.cost[arc] + self.potential[self.tree.tail[arc]] - self.potential[self.tree.head[arc]]
 
-    def optimise(self) -> bool:
-        """Pivot to an optimal basis, or return False at a cycle that no bound stops.
+    def optimise(self, pivots: int = 2**62) -> bool:
+        """Pivot to an optimal basis. Return False at a cycle that no bound stops, or after that many pivots.
 
         The kernel returns many times a second, so that Ctrl-C and progress reports get through.
         """
@@ -133,12 +147,14 @@ class Simplex:
             zeros(self.cost, len(self.tree.candidates)),
         )
         self.set_potentials()
-        outcome = simplex.PAUSED
-        while outcome == simplex.PAUSED:
+        outcome, stop = simplex.PAUSED, self.tree.pivots + pivots
+        while outcome == simplex.PAUSED and self.tree.pivots < stop:
             before = self.tree.pivots
             if before >= self.basis.budget:
                 raise BudgetSpent
-            outcome = self.call(simplex.run, *numbers, work, min(batch, self.basis.budget - before), DRIFT * words)
+            outcome = self.call(
+                simplex.run, *numbers, work, min(batch, stop - before, self.basis.budget - before), DRIFT * words
+            )
             self.run.count("pivots", self.tree.pivots - before)
             if self.run.tracing and self.tree.pivots > before:
                 entering, leaving = map(self.basis.ends, (self.tree.entering, self.tree.leaving))
@@ -155,12 +171,16 @@ class Simplex:
         found = self.proof()
         return Proof("unbounded", found.flow, cycle=cycle) if found.status == "optimal" else found
 
-    def proof(self) -> Proof:
-        """Read an optimal basis. If it is infeasible, the proof holds the flow that ships the most, and no cut yet."""
+    def proof(self, prices: Column | None = None) -> Proof:
+        """Read an optimal basis. If it is infeasible, the proof holds the flow that ships the most, and no cut yet.
+
+        `prices` stand in for the potentials where the costs here are rounded.
+        """
         carried = zeros(self.cost, len(self.cost))
         self.call(simplex.arc_flows, self.capacity, self.rise, self.fall, carried)
         flow = self.basis.in_arc_order(carried)
         if self.call(simplex.uses_artificial_arcs, self.rise, self.fall):
             return Proof("infeasible", flow)
-        level = self.potential[0]
-        return Proof("optimal", flow, [p - level for p in self.potential[:-1]])
+        prices = prices or self.potential
+        level = prices[0]
+        return Proof("optimal", flow, [p - level for p in prices[:-1]])

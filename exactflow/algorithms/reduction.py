@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from exactflow.algorithms.residual import reachable
 from exactflow.algorithms.run import Run
+from exactflow.fields.columns import nonzero
 from exactflow.model.network import Network, total, with_zero_lower_bounds
 from exactflow.model.proof import Proof
 
@@ -15,7 +16,7 @@ def solve_network(network: Network, algorithm: Algorithm, run: Run) -> Proof:
 
     It may report infeasibility by a cut, or by a flow within the bounds that ships as much supply as any can.
     """
-    if total(list(filter(None, network.supply))) != 0:
+    if total([network.supply[v] for v in nonzero(network.supply)]) != 0:
         return Proof("infeasible", cut=range(network.node_count))
     standard, lift = with_zero_lower_bounds(network)
     proof = algorithm(standard, run)

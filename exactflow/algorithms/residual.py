@@ -13,7 +13,7 @@ from exactflow.model.proof import Step
 
 def kernel_indices(nodes: Sequence[int]) -> "array[int]":
     """A fresh copy of a column of nodes, in the form that kernels take."""
-    narrowed: array[int] = kernels.graph.narrow(nodes) if isinstance(nodes, array) else array("i", nodes)
+    narrowed: array[int] = kernels.columns.narrow(nodes) if isinstance(nodes, array) else array("i", nodes)
     return narrowed
 
 

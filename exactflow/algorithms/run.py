@@ -1,10 +1,20 @@
 """The record that an algorithm keeps of one run."""
 
-from collections.abc import Callable, Mapping
-from typing import Any, TypeAlias
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, NamedTuple, TypeAlias
 
 Progress: TypeAlias = Callable[[Mapping[str, int]], object]
 Listener: TypeAlias = Callable[[str, int, dict[str, Any]], object]
+
+
+class SavedBasis(NamedTuple):
+    """A simplex tree, from which a later run on the same arcs can start."""
+
+    tail: Sequence[int]
+    head: Sequence[int]
+    parent: Any
+    link: Any
+    turned: Any
 
 
 class Run:
@@ -13,6 +23,7 @@ class Run:
     def __init__(self, progress: Progress | None = None, listener: Listener | None = None) -> None:
         self.counters: dict[str, int] = {}
         self.metered = False
+        self.basis: SavedBasis | None = None  # where to start, and afterwards where the run ended
         self.tracing = listener is not None
         self._progress, self._listener = progress, listener
 

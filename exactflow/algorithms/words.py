@@ -18,7 +18,8 @@ from typing import NamedTuple
 from gmpy2 import mpq
 
 from exactflow import kernels
-from exactflow.fields.arithmetic import RATIONALS, Column, Number, approximate, magnitude
+from exactflow.fields.arithmetic import RATIONALS, Column, Number, approximate, divide, magnitude
+from exactflow.fields.columns import Doubles, largest
 from exactflow.fields.conversion import as_words
 from exactflow.model.network import Network
 
@@ -38,15 +39,19 @@ class Amounts(NamedTuple):
     capacity: "array[int]"  # -1 for no limit
     scale: Number
     exact: bool
+    rounded: bool  # If neither, the only change is that capacities above `capacity_limit` are cut off there.
 
 
 def cost_limit(network: Network) -> int:
     return 2**59 // (network.node_count + 1)
 
 
-def largest(words: "array[int]") -> int:
-    least, greatest = kernels.graph.extremes(words)
-    return max(-least, greatest)
+def capacity_limit(network: Network, spare_arcs: int = 0) -> int:
+    return AMOUNT_TOTAL // (network.arc_count + spare_arcs + 1)
+
+
+def unscaled(column: Column, scale: Number) -> Column:
+    return column if scale == 1 else [divide(x, scale) if x else 0 for x in column]
 
 
 def small_denominator(*columns: Column) -> int | None:
@@ -66,11 +71,19 @@ def scaled_words(column: Column, scale: int) -> "array[int] | None":
     """The column times a multiple of its denominators, or None if that does not fit words."""
     if scale == 1 and isinstance(column, array):
         return column
-    return (as_words(column) if scale == 1 else None) or as_words([int(x * scale) for x in column])
+    words = as_words(column) if scale == 1 else None
+    return as_words([int(x * scale) for x in column]) if words is None else words
 
 
 def costs_as_words(network: Network) -> Costs:
-    limit, scale = cost_limit(network), small_denominator(network.cost)
+    limit = cost_limit(network)
+    if isinstance(network.cost, Doubles):
+        # Below 2**50, the distance from a double to its decimal and the rounding add up to less than 1.
+        shift = min(limit.bit_length() - 1, 50) - magnitude(largest(network.cost) or 1)
+        if abs(shift) < 900:
+            rounded = kernels.columns.rounded(network.cost.values, 2.0**shift)
+            return Costs(rounded, mpq(2) ** shift, False, network.node_count * (largest(rounded) + 1) + 1)
+    scale = small_denominator(network.cost)
     words = scaled_words(network.cost, scale) if scale else None
     exact = words is not None and largest(words) <= limit
     if words is None or not exact:
@@ -85,27 +98,31 @@ def magnified(reduced_costs: Column, worst: Number, limit: int) -> "array[int]":
     return array("q", [min(approximate(r, shift), limit) for r in reduced_costs])
 
 
-def amounts_as_words(network: Network) -> Amounts:
+def amounts_as_words(network: Network, spare_arcs: int = 0) -> Amounts:
     supply, upper = network.supply, network.upper
-    limit = AMOUNT_TOTAL // (network.arc_count + 1)  # for one capacity
+    limit = capacity_limit(network, spare_arcs)
+    if isinstance(upper, list) and upper[:1] == [None] and upper.count(None) == len(upper):
+        return _amounts(supply, [], limit)._replace(capacity=array("q", [-1]) * len(upper))
     unlimited = [] if isinstance(upper, array) else [arc for arc, u in enumerate(upper) if u is None]
-    finite = [0 if u is None else u for u in upper] if unlimited else upper
+    amounts = _amounts(supply, [0 if u is None else u for u in upper] if unlimited else upper, limit)
+    for arc in unlimited:
+        amounts.capacity[arc] = -1
+    return amounts
+
+
+def _amounts(supply: Column, finite: Column, limit: int) -> Amounts:
     scale = small_denominator(supply, finite)
     words = scaled_words(supply, scale) if scale else None
-    if scale and words is not None and sum(map(abs, words)) <= AMOUNT_TOTAL:
-        capacity = scaled_words(finite, scale)
-        exact = capacity is not None and largest(capacity) <= limit
-        if capacity is None or not exact:
-            capacity = array("q", [int(min(u * scale, limit)) for u in finite])
-    else:
-        scale, words, capacity = _rounded_amounts(supply, finite, limit)
-        exact = False
-    for arc in unlimited:
-        capacity[arc] = -1
-    return Amounts(words, capacity, scale, exact)
+    if not scale or words is None or (largest(words) * len(words) > AMOUNT_TOTAL < sum(map(abs, words))):
+        return _rounded_amounts(supply, finite, limit)
+    capacity = scaled_words(finite, scale)
+    if capacity is None:
+        return Amounts(words, array("q", [int(min(u * scale, limit)) for u in finite]), scale, False, False)
+    exact = largest(capacity) <= limit
+    return Amounts(words, capacity if exact else kernels.columns.clipped(capacity, limit), scale, exact, False)
 
 
-def _rounded_amounts(supply: Column, capacity: Column, limit: int) -> tuple[Number, "array[int]", "array[int]"]:
+def _rounded_amounts(supply: Column, capacity: Column, limit: int) -> Amounts:
     """Scale by a power of two that suits the supplies and the ordinary capacities, and cut off the other ones."""
     sizes = list(map(magnitude, filter(None, capacity)))
     supply_bits = [magnitude(b) + len(supply).bit_length() for b in supply if b]
@@ -114,4 +131,5 @@ def _rounded_amounts(supply: Column, capacity: Column, limit: int) -> tuple[Numb
     shift = limit.bit_length() - 3 - top
     words = array("q", [approximate(b, shift) if b else 0 for b in supply])
     words[words.index(max(words))] -= sum(words)  # Rounding must not unbalance the network.
-    return mpq(2) ** shift, words, array("q", [min(max(approximate(u, shift), 0), limit) for u in capacity])
+    rounded = array("q", [min(max(approximate(u, shift), 0), limit) for u in capacity])
+    return Amounts(words, rounded, mpq(2) ** shift, False, True)

@@ -7,6 +7,7 @@ from operator import itemgetter
 from exactflow.analysis.bottleneck import find_shortfall
 from exactflow.analysis.prices import shadow_prices
 from exactflow.fields.arithmetic import Number
+from exactflow.fields.columns import nonzero
 from exactflow.fields.printing import readable
 from exactflow.formats.files import printable
 from exactflow.model.bipartite import Assignment, MatrixProblem
@@ -78,7 +79,7 @@ def route_label(problem: Problem, steps: Sequence[Step]) -> str:
 
 
 def _optimal(problem: Problem, proof: Proof, objective: str) -> list[str]:
-    used, shipped = sum(map(bool, proof.flow)), problem._shipped(proof.flow)
+    used, shipped = len(nonzero(proof.flow)), problem._shipped(proof.flow)
     if isinstance(problem, Assignment):
         return [
             f"optimal: the {'maximum' if problem.maximize else 'minimum'} total is {objective}",

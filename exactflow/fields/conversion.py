@@ -13,6 +13,7 @@ from gmpy2 import mpfr, mpq
 from exactflow.errors import InputError, quote, suggest
 from exactflow.fields.algebraic import Algebraic, CommonField, NumberField
 from exactflow.fields.arithmetic import Bound, Column, Number, simplest
+from exactflow.fields.columns import Doubles
 from exactflow.fields.irrational import Irrational, as_fraction
 from exactflow.fields.parsing import parse_number
 from exactflow.fields.roots import Radicals, root
@@ -20,6 +21,7 @@ from exactflow.fields.roots import Radicals, root
 Floats: TypeAlias = Literal["decimal", "binary", "fraction"]
 
 inf = math.inf
+MANY = 1000  # floats, from which on it pays to keep them as they are
 _INFINITIES = {sign + word: float(sign + "inf") for sign in ("", "+", "-") for word in ("inf", "infinity", "∞")}
 
 
@@ -100,6 +102,15 @@ class NumberReader:
         if any(issubclass(kind, Irrational) for kind in set(map(type, exact))):
             self._irrational.append((exact, values, place))
         return as_words(exact) or exact
+
+    def doubles(self, values: Any) -> Doubles | None:
+        """A long NumPy array of finite floats, kept as doubles. Whole numbers are left to `column`."""
+        if not is_numpy(values) or values.dtype.kind != "f" or len(values) < MANY or self.floats == "fraction":
+            return None
+        widens = values.dtype.itemsize == 8 or (values.dtype.itemsize < 8 and self.floats == "binary")
+        if not widens or not sys.modules["numpy"].isfinite(values).all() or as_words(values) is not None:
+            return None
+        return Doubles(array("d", values.astype("float64").tobytes()), self.floats == "decimal")
 
     def finish(self) -> Domain:
         """Find the field of all the columns read, and rewrite them in it, in place. Sums of square roots need none."""

@@ -2,10 +2,10 @@
 
 import json
 from collections.abc import Iterator
-from itertools import compress, count
 from typing import Any
 
 from exactflow.fields.arithmetic import Number
+from exactflow.fields.columns import nonzero
 from exactflow.formats.json_writer import joined, names, number, problem_object
 from exactflow.model.bipartite import MatrixProblem
 from exactflow.model.graphs import GraphProblem, TerminalProblem
@@ -53,7 +53,7 @@ def _matrix_proof(problem: MatrixProblem, proof: Proof) -> Iterator[str]:
     if proof.status == "infeasible":
         yield f'"cut": {json.dumps(dict(zip(("rows", "columns"), problem._sides(proof.cut))))}'
         return
-    used = sorted((problem._cell(arc), arc) for arc in compress(count(), proof.flow))
+    used = sorted((problem._cell(arc), arc) for arc in nonzero(proof.flow))
     yield from joined('"flow": [', (f"[{i}, {j}, {number(proof.flow[arc])}]" for (i, j), arc in used), "],\n ")
     rows, columns = problem._duals(proof.potentials)
     yield from joined('"potentials": {"rows": [', map(number, rows), "], ")

@@ -10,7 +10,8 @@ from typing import Any
 from exactflow import kernels
 from exactflow.errors import InputError, quote
 from exactflow.fields.arithmetic import Column, Number
-from exactflow.fields.conversion import Domain
+from exactflow.fields.columns import all_zero
+from exactflow.fields.conversion import Domain, as_words
 from exactflow.fields.parsing import parse_plain
 from exactflow.model.bipartite import Assignment
 from exactflow.model.graphs import MaxFlow, MinCostFlow
@@ -32,15 +33,18 @@ def read_dimacs(data: bytes, maximize: bool = False) -> Problem:
     ids, tail, head = file.node_indices()
     if file.kind == "asn":
         return _assignment(file, ids, maximize)
-    supply: list[Number] = [0] * len(ids)
+    supply: Any = array("q", [0]) * len(ids)
     if file.kind == "max":
-        nothing = array("q", [0]) * len(tail)
-        network = Network(supply, tail, head, nothing, nothing, _upper_bounds(file.column(2)))
+        network = Network(
+            supply, tail, head, array("q", [0]) * len(tail), [0] * len(tail), _upper_bounds(file.column(2))
+        )
         return MaxFlow._of(ids, network, Domain(), *(file.terminal(mark) - ids.start for mark in "st"))
+    supply = list(supply) if as_words(list(file.marks.values())) is None else supply
     for node, amount in file.marks.items():
         supply[node - ids.start] = amount
     lower, capacity, cost = map(file.column, (2, 3, 4))
-    for arc in compress(count(), map(gt, lower, capacity)):
+    lower = [0] * len(lower) if all_zero(lower) else lower
+    for arc in () if all_zero(lower) else compress(count(), map(gt, lower, capacity)):
         if capacity[arc] >= 0:
             line, (_, t, h, low, high, _) = file.arc_line(arc)
             raise InputError(
@@ -51,7 +55,8 @@ def read_dimacs(data: bytes, maximize: bool = False) -> Problem:
 
 
 def _upper_bounds(capacity: Column) -> Column:
-    return [None if c < 0 else c for c in capacity] if min(capacity, default=0) < 0 else capacity
+    least = kernels.columns.extremes(capacity)[0] if isinstance(capacity, array) else min(capacity)
+    return [None if c < 0 else c for c in capacity] if least < 0 else capacity
 
 
 def _assignment(file: "DimacsFile", ids: range, maximize: bool) -> Assignment:
@@ -181,7 +186,7 @@ class DimacsFile:
     def node_indices(self) -> tuple[range, Sequence[int], Sequence[int]]:
         """The node ids, which start at 0 if the file uses 0 and otherwise at 1, and the arcs' ends as indices."""
         tail, head, marked = self.column(0), self.column(1), array("q", self.marks)
-        spans = [kernels.graph.extremes(ids) for ids in (tail, head, marked) if ids]
+        spans = [kernels.columns.extremes(ids) for ids in (tail, head, marked) if ids]
         first = 0 if any(least == 0 for least, _ in spans) else 1
         ids = range(first, first + self.node_count)
         if any(least not in ids or greatest not in ids for least, greatest in spans):
@@ -192,7 +197,7 @@ class DimacsFile:
                             f"line {line}: there is no node {node}; the p line declares {self.node_count} nodes, "
                             f"so with ids from {first} the last is {ids.stop - 1}"
                         )
-        return ids, kernels.graph.shifted(tail, -first), kernels.graph.shifted(head, -first)
+        return ids, kernels.columns.shifted(tail, -first), kernels.columns.shifted(head, -first)
 
     def terminal(self, mark: str) -> int:
         found = [node for node, given in self.marks.items() if given == mark]

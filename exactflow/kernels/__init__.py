@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING
 
 from exactflow.kernels.naming import compiled_name
 
-__all__ = ["COMPILED", "PURE_REQUESTED", "graph", "scanning", "simplex"]
+__all__ = ["COMPILED", "PURE_REQUESTED", "columns", "graph", "pseudoflow", "scaling", "scanning", "simplex", "trees"]
 
 PURE_REQUESTED = os.environ.get("EXACTFLOW_PURE", "0") not in ("", "0")
 
@@ -24,9 +24,10 @@ def _load(kernel: str) -> ModuleType:
     return import_module(f"{__name__}.{kernel}")
 
 
-if TYPE_CHECKING:
-    from exactflow.kernels import graph, scanning, simplex
-else:
-    graph, scanning, simplex = map(_load, ("graph", "scanning", "simplex"))
+_MODULES = [_load(kernel) for kernel in __all__ if kernel.islower()]
+COMPILED = not any(str(module.__file__).endswith(".py") for module in _MODULES)
 
-COMPILED = not any(str(module.__file__).endswith(".py") for module in (graph, scanning, simplex))
+if TYPE_CHECKING:
+    from exactflow.kernels import columns, graph, pseudoflow, scaling, scanning, simplex, trees
+else:
+    columns, graph, pseudoflow, scaling, scanning, simplex, trees = _MODULES

@@ -1,36 +1,10 @@
-"""Passes over whole networks: searches, and the handling of columns of machine words."""
+"""The residual network: who can reach whom, and its edges laid out by node for the other kernels."""
 
 from array import array
 from typing import Any, TypeAlias
 
 Words: TypeAlias = Any  # an array("q")
 Indices: TypeAlias = Any  # an array("i")
-
-
-def narrow(words: Words) -> Indices:
-    """Node indices as 32-bit integers."""
-    result = array("i", [0]) * len(words)
-    view = result
-    for k in range(len(words)):
-        view[k] = words[k]
-    return result
-
-
-def shifted(words: Words, amount: int) -> Words:
-    """Add an amount to every entry, in place."""
-    view = words
-    for k in range(len(view)):
-        view[k] += amount
-    return words
-
-
-def extremes(words: Words) -> tuple[int, int]:
-    """The least and the greatest entry, or 0 and 0 if there is none."""
-    least = greatest = words[0] if len(words) else 0
-    for k in range(len(words)):
-        least = min(least, words[k])
-        greatest = max(greatest, words[k])
-    return least, greatest
 
 
 def residual_reach(node_count: int, tail: Indices, head: Indices, lower: Any, upper: Any, flow: Any, seeds: Any) -> Any:
@@ -58,64 +32,27 @@ def residual_reach(node_count: int, tail: Indices, head: Indices, lower: Any, up
     return reached
 
 
-def hang_on_shortest_paths(
-    tail: Indices, head: Indices, cost: Words, capacity: Words, supply: Words, parent: Indices, link: Indices
-) -> None:
-    """A first tree for the simplex: each node that only passes flow on points along its cheapest path to a demand.
+def lay_out(node_count: int, tail: Indices, head: Indices, chosen: Any) -> tuple[Indices, Indices, Indices, Indices]:
+    """Two opposite edges for each chosen arc, or for every arc if `chosen` is None. Self-loops get none.
 
-    Dijkstra's algorithm runs on the reversed arcs. Any tree would be valid, so negative costs simply count as 0.
+    The edges out of node v are first[v] up to first[v + 1]. Returns `first`, each edge's target and its opposite
+    edge, and for each arc the edge along it or -1.
     """
-    node_count = len(supply)
-    first = array("i", [-1]) * node_count
-    following = array("i", [-1]) * len(tail)
+    firsts, places = array("i", [0]) * (node_count + 2), array("i", [-1]) * len(tail)
+    first, place = firsts, places
     for arc in range(len(tail)):
-        if capacity[arc] != 0:
-            following[arc], first[head[arc]] = first[head[arc]], arc
-    distance = array("q", [0]) * node_count
-    heap = array("i", [0]) * node_count
-    place = array("i", [-1]) * node_count  # in the heap; -1 until the node is first seen
-    count = 0
+        if tail[arc] != head[arc] and (chosen is None or chosen[arc]):
+            place[arc] = 0
+            first[tail[arc] + 2] += 1
+            first[head[arc] + 2] += 1
     for v in range(node_count):
-        if supply[v] < 0:
-            heap[count], place[v] = v, count
-            count += 1
-    while count:
-        v = heap[0]
-        count -= 1
-        sift_down(heap, place, distance, heap[count], count)
-        arc = first[v]
-        while arc >= 0:
-            w = tail[arc]
-            through = distance[v] + max(cost[arc], 0)
-            if place[w] < 0 or through < distance[w]:
-                if place[w] < 0:
-                    place[w] = count
-                    count += 1
-                if supply[w] == 0:
-                    parent[w], link[w] = v, arc
-                distance[w] = through
-                sift_up(heap, place, distance, w)
-            arc = following[arc]
-
-
-def sift_up(heap: Indices, place: Indices, key: Words, v: int) -> None:
-    k = place[v]
-    while k > 0 and key[heap[(k - 1) >> 1]] > key[v]:
-        heap[k] = heap[(k - 1) >> 1]
-        place[heap[k]] = k
-        k = (k - 1) >> 1
-    heap[k], place[v] = v, k
-
-
-def sift_down(heap: Indices, place: Indices, key: Words, v: int, count: int) -> None:
-    k = 0
-    while 2 * k + 1 < count:
-        child = 2 * k + 1
-        if child + 1 < count and key[heap[child + 1]] < key[heap[child]]:
-            child += 1
-        if key[heap[child]] >= key[v]:
-            break
-        heap[k] = heap[child]
-        place[heap[k]] = k
-        k = child
-    heap[k], place[v] = v, k
+        first[v + 2] += first[v + 1]
+    targets, mates = array("i", [0]) * first[node_count + 1], array("i", [0]) * first[node_count + 1]
+    target, mate = targets, mates
+    for arc in range(len(tail)):
+        if place[arc] == 0:
+            along, against = first[tail[arc] + 1], first[head[arc] + 1]
+            first[tail[arc] + 1], first[head[arc] + 1] = along + 1, against + 1
+            target[along], target[against] = head[arc], tail[arc]
+            mate[along], mate[against], place[arc] = against, along, along
+    return firsts, targets, mates, places

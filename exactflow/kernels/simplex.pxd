@@ -25,6 +25,8 @@ cpdef void thread(Tree tree)
 cdef void join(Tree tree, int first, int second) noexcept
 @cython.locals(arc=int)
 cpdef void orient(Tree tree, Column cost)
+@cython.locals(arc=int, v=int)
+cpdef void adopt(Tree tree, word[::1] capacity, const signed char[::1] full)
 cdef void turn(Tree tree, Column cost, int arc)
 cpdef void set_potentials(Tree tree, Column cost, Column potential, object penalty)
 @cython.locals(empty=bint, full=bint, arc=int, v=int)

@@ -96,6 +96,16 @@ def orient(tree: Tree, cost: Numbers) -> None:
             cost[arc] = -cost[arc]
 
 
+def adopt(tree: Tree, capacity: Numbers, full: Any) -> None:
+    """Complete a tree of which only `parent` and `link` are set, with the arcs flagged `full` at their upper bound."""
+    for arc in range(tree.arc_count):
+        if full[arc] and capacity[arc] >= 0:
+            tree.tail[arc], tree.head[arc], tree.turned[arc] = tree.head[arc], tree.tail[arc], 1
+    for v in range(tree.root):
+        tree.upward[v] = tree.link[v] < 0 or tree.tail[tree.link[v]] == v
+    thread(tree)
+
+
 def turn(tree: Tree, cost: Numbers, arc: int) -> None:
     tree.tail[arc], tree.head[arc] = tree.head[arc], tree.tail[arc]
     tree.turned[arc] = 1 - tree.turned[arc]

@@ -5,9 +5,10 @@ from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import replace
 from typing import Any, Self
 
-from exactflow import verifier
+from exactflow import kernels, verifier
 from exactflow.errors import InputError, quote
 from exactflow.fields.arithmetic import Bound, Column, Number, divide, public
+from exactflow.fields.columns import negated
 from exactflow.fields.conversion import Floats, NumberReader, as_sequence, inf, is_numpy, reader_for
 from exactflow.fields.printing import exact_text
 from exactflow.model.geometry import euclidean_distances
@@ -32,7 +33,7 @@ class MatrixProblem(Problem):
         height, width = cells.shape
         self._rows, self._columns = _labels(rows, height, "rows"), _labels(columns, width, "columns")
         count, self._domain = len(cells.cost), cells.domain
-        head = array("q", [height + column for column in cells.column])
+        head = kernels.columns.shifted(array("q", cells.column), height)
         self._network = Network(supply, cells.row, head, cells.cost, [0] * count, [None] * count)
 
     @property
@@ -186,7 +187,7 @@ class Assignment(MatrixProblem):
         """Let one spare node take, at no cost, whatever the larger side has left over."""
         network, (height, width) = self._network, self.shape
         if self._maximize:
-            network = replace(network, cost=[-cost for cost in network.cost])
+            network = replace(network, cost=negated(network.cost))
         if height == width:
             return network, lambda proof: proof
         spare, count, larger = height + width, network.arc_count, max(height, width)

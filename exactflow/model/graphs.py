@@ -1,15 +1,15 @@
 """The problems that are stated as nodes and arcs."""
 
+from array import array
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import compress
-from operator import gt
 from typing import Any, Self
 
-from exactflow import verifier
+from exactflow import kernels, verifier
 from exactflow.errors import InputError, quote
 from exactflow.fields.arithmetic import Bound, Column, Number, public
+from exactflow.fields.columns import all_zero, nonzero
 from exactflow.fields.conversion import Domain, Floats, NumberReader, as_sequence, inf, reader_for
 from exactflow.fields.printing import exact_text
 from exactflow.model.network import Lift, Network
@@ -93,16 +93,18 @@ def _checked_network(
 
     def column(values: Any, what: str, default: int | None, absent: tuple[float, ...]) -> Column:
         if values is None:
-            return [default] * len(tail)
+            return (array("q", [0]) if what == "cost" else [default]) * len(tail)
         values = as_sequence(values, f"the {what}s")
         if len(values) != len(tail):
             raise InputError(f"there are {len(tail)} arcs but {len(values)} {what}s")
-        return reader.column(values, lambda arc: f"the {what} of {arc_name(arc)}", absent)
+        doubles = reader.doubles(values) if what == "cost" else None
+        return doubles or reader.column(values, lambda arc: f"the {what} of {arc_name(arc)}", absent)
 
     cost, lower, upper = map(column, data, ("cost", "lower bound", "upper bound"), (0, 0, None), ((), (-inf,), (inf,)))
+    lower = [0] * len(lower) if all_zero(lower) else lower  # Such a list is the quicker to recognise.
     supply = reader.column(supply, lambda node: f"the supply of node {quote(nodes[node])}")
     domain = reader.finish()
-    if None in lower or None in upper or any(map(gt, lower, upper)):
+    if not (all_zero(lower) and isinstance(upper, array) and kernels.columns.extremes(upper)[0] >= 0):
         for arc, (low, high) in enumerate(zip(lower, upper)):
             if high is not None and low is not None and low > high:
                 raise InputError(
@@ -184,8 +186,8 @@ class TerminalProblem(GraphProblem):
         columns = _arc_columns(arcs, index)
         nodes = index.labels()
         network, self._domain = _checked_network(reader_for(floats), nodes, [0] * len(nodes), *columns)
-        if self.kind == "max-flow" and any(network.cost):
-            arc = next(compress(range(network.arc_count), network.cost))
+        if self.kind == "max-flow" and not all_zero(network.cost):
+            arc = nonzero(network.cost)[0]
             raise InputError(f"arc {arc} has a cost, which a maximum flow does not use; give a capacity as upper=...")
         self._set(nodes, network, *terminals)
 
@@ -210,12 +212,12 @@ class TerminalProblem(GraphProblem):
         return self._nodes[self._sink]
 
     def _shipped(self, flow: Column) -> Number:
-        return -self._network.excess(flow)[self._source]
+        return self._network.outflow(self._source, flow)
 
     def _reduce(self) -> tuple[Network, Lift]:
         """Add a return arc that earns more than any path costs, and its opposite, since the value may be negative."""
         network, source, sink = self._network, self._source, self._sink
-        own, reward = network.arc_count, dearer_than_any_path(network) if any(network.cost) else 1
+        own, reward = network.arc_count, dearer_than_any_path(network) if not all_zero(network.cost) else 1
 
         def lift(proof: Proof) -> Proof:
             """A minimum cut follows from the flow: it is what the source can still reach."""

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 from exactflow.errors import InputError, quote
 from exactflow.fields.arithmetic import Column
+from exactflow.fields.columns import Doubles
 from exactflow.fields.conversion import Domain, NumberReader, as_sequence, as_words, is_numpy
 from exactflow.model.nodes import check_node_count, index_column
 
@@ -32,7 +33,7 @@ def read_cells(
     if hasattr(matrix, "tocoo"):
         stored = matrix.tocoo(copy=True)
         stored.sum_duplicates()
-        cells = _sparse(stored.shape, stored.row, stored.col, stored.data)
+        cells = _sparse(stored.shape, stored.row, stored.col, stored.data, distinct=True)
     elif isinstance(matrix, Mapping):
         cells = _listed(matrix, shape)
     else:
@@ -41,14 +42,29 @@ def read_cells(
         raise InputError(
             "the cost matrix is {} by {}, but there are {} supplies and {} demands".format(*cells.shape, *shape)
         )
-    cost = reader.column(cells.cost, lambda k: f"the cost in row {cells.row[k]}, column {cells.column[k]}", forbidden)
+    if is_numpy(cells.cost) and cells.cost.dtype.kind == "f":
+        cells = _without(cells, forbidden)
+    cost = reader.doubles(cells.cost) or reader.column(
+        cells.cost, lambda k: f"the cost in row {cells.row[k]}, column {cells.column[k]}", forbidden
+    )
     domain = reader.finish()
-    if isinstance(cost, array):
+    if isinstance(cost, array | Doubles):
         return cells._replace(cost=cost, domain=domain)
     allowed = [entry is not None for entry in cost]
     cost = list(compress(cost, allowed))
     row, column = (array("q", compress(ends, allowed)) for ends in (cells.row, cells.column))
     return Cells(cells.shape, row, column, as_words(cost) or cost, domain)
+
+
+def _without(cells: Cells, forbidden: tuple[float, ...]) -> Cells:
+    """Drop the forbidden cells of a NumPy array of floats."""
+    import numpy
+
+    allowed = ~numpy.isin(cells.cost, forbidden)
+    if allowed.all():
+        return cells
+    row, column = (array("q", numpy.asarray(ends)[allowed].tobytes()) for ends in (cells.row, cells.column))
+    return Cells(cells.shape, row, column, cells.cost[allowed])
 
 
 def _dense(matrix: Any, shape: tuple[int, int] | None) -> Cells:
@@ -84,7 +100,7 @@ def _listed(matrix: Mapping[Any, Any], shape: tuple[int, int] | None) -> Cells:
     return _sparse(matrix["shape"], *([entry[part] for entry in entries] for part in range(3)))
 
 
-def _sparse(shape: Any, row: Any, column: Any, values: Any) -> Cells:
+def _sparse(shape: Any, row: Any, column: Any, values: Any, distinct: bool = False) -> Cells:
     sizes = [int(size) if is_numpy(size, "integer") else size for size in as_sequence(shape, "shape")]
     if len(sizes) != 2 or not all(type(size) is int and size >= 0 for size in sizes):
         raise InputError(f"the shape of the cost matrix is {quote(shape)}, not [rows, columns]")
@@ -94,7 +110,7 @@ def _sparse(shape: Any, row: Any, column: Any, values: Any) -> Cells:
         index_column(column, "the entries' columns", sizes[1]),
     )
     seen: set[tuple[int, int]] = set()
-    for cell in zip(row, column):
+    for cell in () if distinct else zip(row, column):
         if cell in seen:
             raise InputError("the cost in row {}, column {} is given twice".format(*cell))
         seen.add(cell)

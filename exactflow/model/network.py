@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from itertools import compress
 
 from exactflow.fields.arithmetic import Column, Number
+from exactflow.fields.columns import all_zero, extended, nonzero, positions_of
 from exactflow.model.proof import Proof
 
 Lift = Callable[[Proof], Proof]  # turns a proof for a reduced network into one for the original
@@ -34,19 +35,24 @@ class Network:
 
     def with_arcs(self, tail: Sequence[int], head: Sequence[int], cost: Column) -> "Network":
         """A copy with more arcs after the present ones, each from 0 up without limit."""
-        lower, upper = [*self.lower, *[0] * len(tail)], [*self.upper, *[None] * len(tail)]
-        return Network(self.supply, [*self.tail, *tail], [*self.head, *head], [*self.cost, *cost], lower, upper)
+        old = self.tail, self.head, self.cost, self.lower, self.upper
+        return Network(self.supply, *map(extended, old, (tail, head, cost, [0] * len(tail), [None] * len(tail))))
 
     def cost_of(self, flow: Column) -> Number:
-        return total([self.cost[arc] * flow[arc] for arc in compress(range(self.arc_count), flow)])
+        return total([self.cost[arc] * flow[arc] for arc in nonzero(flow)])
 
     def excess(self, flow: Column) -> list[Number]:
         """For each node, the supply that the flow leaves unsent."""
         excess = list(self.supply)
-        for arc in compress(range(self.arc_count), flow):
+        for arc in nonzero(flow):
             excess[self.tail[arc]] -= flow[arc]
             excess[self.head[arc]] += flow[arc]
         return excess
+
+    def outflow(self, node: int, flow: Column) -> Number:
+        """The net flow out of one node."""
+        leaving, entering = (total([flow[arc] for arc in positions_of(ends, node)]) for ends in (self.tail, self.head))
+        return leaving - entering
 
 
 def total(terms: list[Number]) -> Number:
@@ -63,7 +69,7 @@ def with_zero_lower_bounds(network: Network) -> tuple[Network, Lift]:
     round. An arc with neither gains an opposite twin, placed after the original arcs.
     """
     arc_count = network.arc_count
-    if network.lower.count(0) == arc_count:
+    if all_zero(network.lower):
         return network, lambda proof: proof
     tail, head, cost, upper = map(list, (network.tail, network.head, network.cost, network.upper))
     base: list[Number] = [0] * arc_count

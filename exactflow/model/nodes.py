@@ -4,7 +4,7 @@ from array import array
 from collections.abc import Hashable, Iterable, Sequence
 from typing import Any
 
-from exactflow import limits
+from exactflow import kernels, limits
 from exactflow.errors import InputError, quote
 from exactflow.fields.conversion import as_sequence, as_words, is_numpy
 
@@ -61,7 +61,7 @@ def index_column(values: Any, what: str, count: int | None = None) -> "array[int
         values = [int(v) if is_numpy(v, "integer") else v for v in values]
         words = as_words(values)
     limit = limits.NODES if count is None else count
-    if words is None or (len(words) and not 0 <= min(words) <= max(words) < limit):
+    if words is None or (len(words) and not all(0 <= end < limit for end in kernels.columns.extremes(words))):
         entries = values if words is None else words
         position = next(k for k, v in enumerate(entries) if type(v) is not int or not 0 <= v < limit)
         raise InputError(f"{what}[{position}] is {quote(entries[position])}, not an index from 0 to {limit - 1:,}")

@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import TypeAlias
 
 from exactflow.fields.arithmetic import Bound, Column, Number
+from exactflow.fields.columns import largest
 from exactflow.model.network import Lift, Network, total
 from exactflow.model.proof import Proof, Step
 
@@ -14,7 +15,7 @@ NO_RANGES: Ranges = {}
 
 def dearer_than_any_path(network: Network) -> Number:
     """A reward of this much a unit puts the amount shipped before any cost."""
-    return 1 + network.node_count * max(map(abs, network.cost), default=0)
+    return 1 + network.node_count * largest(network.cost)
 
 
 def grounded(network: Network, ranges: Ranges, rewards: Mapping[int, Number]) -> tuple[Network, Lift]:

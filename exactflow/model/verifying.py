@@ -5,6 +5,7 @@ from array import array
 from exactflow import verifier
 from exactflow.fields.algebraic import Algebraic
 from exactflow.fields.arithmetic import Column, Number
+from exactflow.fields.columns import Doubles
 from exactflow.fields.surds import Surd
 from exactflow.model.problem import Problem
 from exactflow.model.proof import Proof
@@ -16,6 +17,8 @@ def check_proof(problem: Problem, proof: Proof, objective: Number | None) -> Non
     claim = verifier.Proof(proof.status, objective, proof.flow, proof.potentials, proof.cut, proof.cycle)
     if problem.kind == "min-cost-max-flow" and proof.status == "optimal":
         claim = claim._replace(value=problem._shipped(proof.flow))
+    if isinstance(cost := statement.arcs.cost, Doubles) and not problem._domain.irrational:
+        statement = statement._replace(arcs=statement.arcs._replace(cost=verifier.Doubles(cost.values, cost.decimal)))
     if problem._domain.irrational:
         alpha = None if field is None else verifier.Alpha(list(field.polynomial), *field.interval)
 

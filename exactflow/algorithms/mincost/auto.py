@@ -1,6 +1,7 @@
 """The default method: machine words propose a basis, and exact arithmetic decides.
 
-Data that provably fits words is solved in them outright. Other data is rounded, and the basis that is optimal for
+The word simplex starts from the best tree at hand (see `first_basis.py`). Data that provably fits words is solved
+in them outright. Other data is rounded, and the basis that is optimal for
 the rounded data is evaluated exactly. Usually it is optimal as it stands. If not, the remaining violations are
 magnified and given back to the word simplex, and whatever is still left is finished by exact pivots.
 
@@ -11,9 +12,11 @@ from dataclasses import replace
 
 from exactflow import kernels
 from exactflow.algorithms.basis import Basis, BudgetSpent, Simplex
+from exactflow.algorithms.mincost.first_basis import first_basis
 from exactflow.algorithms.mincost.network_simplex import exact_simplex, set_exact_flows, solve_exactly
+from exactflow.algorithms.mincost.scaling_proposal import Proposal
 from exactflow.algorithms.run import Run
-from exactflow.algorithms.words import Amounts, Costs, amounts_as_words, cost_limit, costs_as_words, magnified
+from exactflow.algorithms.words import Costs, amounts_as_words, cost_limit, costs_as_words, magnified, unscaled
 from exactflow.fields.arithmetic import Column, Number, divide
 from exactflow.model.network import Network
 from exactflow.model.proof import Proof
@@ -26,21 +29,23 @@ def pivot_budget(network: Network) -> int:
     return 20 * (network.node_count + network.arc_count + 1) * (network.node_count + 1).bit_length()
 
 
-def solve(network: Network, run: Run) -> Proof:
+def solve(network: Network, run: Run, proposal: Proposal | None = None) -> Proof:
     basis = Basis(network, pivot_budget(network))
     try:
         # Rounding is no field operation, so under the meter every pivot is exact.
-        return solve_exactly(basis, run) if run.metered else propose_and_finish(basis, run)
+        proof = solve_exactly(basis, run) if run.metered else propose_and_finish(basis, run, proposal)
     except BudgetSpent:
         from exactflow.algorithms.mincost import orlin
 
         run.count("fallbacks")
         return orlin.solve(network, run)
+    run.basis = basis.saved()
+    return proof
 
 
-def propose_and_finish(basis: Basis, run: Run) -> Proof:
+def propose_and_finish(basis: Basis, run: Run, proposal: Proposal | None) -> Proof:
     costs, amounts = costs_as_words(basis.network), amounts_as_words(basis.network)
-    words = first_basis(basis, costs, amounts, run)
+    words = first_basis(basis, costs, amounts, run, proposal)
     if costs.exact and amounts.exact:
         proof = words.solve()
         return replace(
@@ -49,48 +54,55 @@ def propose_and_finish(basis: Basis, run: Run) -> Proof:
 
     penalty = divide(costs.penalty, costs.scale)
     bounded = words.optimise()
+    if bounded and (prices := exact_prices(words, costs, penalty)):
+        if amounts.exact:
+            proof = words.proof(prices)
+            return replace(proof, flow=unscaled(proof.flow, amounts.scale))
+        if finished := finish_flows(basis, costs, penalty, prices, run):
+            return finished
+    elif bounded:
+        exact, optimal = refine(words, penalty)
+        if optimal and set_exact_flows(exact, strongly=False) == 0:
+            return exact.proof()
     exact = exact_simplex(basis, penalty, run)
-    exact.set_potentials()
-    optimal = bounded and (costs.exact or prices_hold(words, exact))
-    if bounded and not optimal:
-        exact, optimal = refine(words, exact)
-    if optimal and set_exact_flows(exact, strongly=False) == 0:
-        return exact.proof()
     set_exact_flows(exact)
     return exact.solve()
 
 
-def first_basis(basis: Basis, costs: Costs, amounts: Amounts, run: Run) -> Simplex:
-    tree, capacity = basis.tree, basis.interleaved(amounts.capacity)
-    words = Simplex(basis, basis.oriented(costs.values), costs.penalty, run)
-    kernels.graph.hang_on_shortest_paths(
-        tree.tail, tree.head, words.cost, capacity, amounts.supply, tree.parent, tree.link
-    )
-    kernels.simplex.thread(tree)
-    words.set_flows(amounts.supply, capacity)
-    return words
-
-
-def unscaled(column: Column, scale: Number) -> Column:
-    return column if scale == 1 else [divide(x, scale) if x else 0 for x in column]
-
-
-def prices_hold(words: Simplex, exact: Simplex) -> bool:
-    """Whether no arc has a negative exact reduced cost.
+def exact_prices(words: Simplex, costs: Costs, penalty: Number) -> Column | None:
+    """The exact potentials of a basis that is optimal for the rounded costs, if no arc may enter under them.
 
     A reduced cost is a sum of at most n costs, each rounded by less than 1. So an arc with a rounded reduced cost
     of n or more is safe, and only the others are priced exactly.
     """
-    tree = words.tree
-    doubtful = set(words.call(kernels.simplex.doubtful_arcs, words.cost, words.potential, tree.root)).difference(
-        tree.link
-    )
-    return all(exact.reduced_cost(arc) >= 0 for arc in doubtful)
+    if costs.exact:
+        return unscaled(words.potential, costs.scale)
+    basis, tree = words.basis, words.tree
+    doubtful = words.call(kernels.simplex.doubtful_arcs, words.cost, words.potential, tree.root)  # with the tree's own
+    exact = Simplex(basis, [0] * tree.arc_count, penalty, words.run)
+    for arc in doubtful:
+        cost = basis.network.cost[basis.original(arc)]
+        exact.cost[arc] = -cost if tree.turned[arc] else cost
+    exact.set_potentials()
+    return exact.potential if all(exact.reduced_cost(arc) >= 0 for arc in set(doubtful).difference(tree.link)) else None
 
 
-def refine(words: Simplex, exact: Simplex) -> tuple[Simplex, bool]:
+def finish_flows(basis: Basis, costs: Costs, penalty: Number, prices: Column, run: Run) -> Proof | None:
+    """Evaluate the flows exactly. If rounding hid a broken bound, pivot on exact flows but still on rounded costs."""
+    mixed = Simplex(basis, [0] * basis.network.arc_count, costs.penalty, run)
+    if set_exact_flows(mixed, strongly=False) == 0:
+        return mixed.proof(prices)
+    mixed.cost = basis.oriented(costs.values).tolist()
+    set_exact_flows(mixed)
+    repriced = exact_prices(mixed, costs, penalty) if mixed.optimise() else None
+    return mixed.proof(repriced) if repriced else None
+
+
+def refine(words: Simplex, penalty: Number) -> tuple[Simplex, bool]:
     """Pivot in words on the magnified exact reduced costs. Returns the new exact prices, and whether they hold."""
-    basis = exact.basis
+    basis = words.basis
+    exact = exact_simplex(basis, penalty, words.run)
+    exact.set_potentials()
     for _ in range(REFINEMENTS):
         reduced = [exact.reduced_cost(arc) for arc in range(basis.network.arc_count)]
         worst = min(reduced)
@@ -98,7 +110,7 @@ def refine(words: Simplex, exact: Simplex) -> tuple[Simplex, bool]:
             return exact, True
         words.cost, words.penalty = magnified(reduced, worst, cost_limit(basis.network)), 0
         bounded = words.optimise()
-        exact = exact_simplex(basis, exact.penalty, exact.run)
+        exact = exact_simplex(basis, penalty, words.run)
         exact.set_potentials()
         if not bounded:
             break
