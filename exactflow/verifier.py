@@ -185,7 +185,8 @@ def busy_arcs(arcs: Arcs, flow: Sequence[Number], p: Sequence[Number], rows: int
         across = at_head[rows:]  # The arcs are a full matrix, row by row.
         return [k for s, u in zip(spans, at_tail)
                 for k, c, x, v in zip(count(s.start), cost[s], flow[s], across) if x or not c + u >= v]
-    return [k for k, t, h, c, x in zip(count(), arcs.tail, arcs.head, cost, flow) if x or not c + at_tail[t] >= at_head[h]]
+    return [k for k, t, h, c, x in zip(count(), arcs.tail, arcs.head, cost, flow)
+            if x or not c + at_tail[t] >= at_head[h]]
 
 
 def sweep(arcs: Arcs, flow: Sequence[int], p: Sequence[int], sent: list[int]) -> int | None:
@@ -206,7 +207,7 @@ def sweep(arcs: Arcs, flow: Sequence[int], p: Sequence[int], sent: list[int]) ->
     return paid
 
 
-def check_flow(problem: Problem, supplies: Arcs, flow: Sequence[Number], busy: Sequence[int], sent: list[Number]) -> list[int]:
+def check_flow(problem: Problem, supplies: Arcs, flow: Any, busy: Sequence[int], sent: list[Number]) -> list[int]:
     """Check the bounds and every balance. `sent` becomes each node's net outflow, the flow on its arc from the ground.
 
     Returns the nodes whose supply is not fixed.

@@ -69,9 +69,11 @@ class Basis:
         return row * self.stride + start
 
     def saved(self) -> SavedBasis:
+        tree = self.tree
         parent, link, turned = (
-            array(part.format, bytes(part))
-            for part in map(memoryview, (self.tree.parent, self.tree.link, self.tree.turned))
+            array("i", bytes(tree.parent)),
+            array("i", bytes(tree.link)),
+            array("b", bytes(tree.turned)),
         )
         return SavedBasis(self.network.tail, self.network.head, parent, link, turned)
 

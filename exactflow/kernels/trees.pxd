@@ -23,7 +23,7 @@ cdef void cancel_cycle(
 @cython.locals(
     first='int[::1]', free='int[::1]', following='int[::1]', heap='int[::1]', place='int[::1]', stack='int[::1]',
     distance='long long[::1]', hung='signed char[::1]', arc=int, v=int, w=int, count=int, depth=int, step=int, through=word,
-    level=word,
+    level=word, own=word,
 )
 cpdef void hang_on_flow(
     int[::1] tail, int[::1] head, word[::1] cost, word[::1] capacity, word[::1] flow, word[::1] price, word unit,

@@ -144,8 +144,8 @@ def hang_on_flow(
 ) -> None:
     """The forest of free arcs, joined by shortest residual paths. For an optimal flow and prices it is optimal.
 
-    Dijkstra's algorithm runs backwards from every node at once, on reduced costs, in which a cost counts `unit` times. A node
-    that it reaches brings its whole free tree.
+    Dijkstra's algorithm runs backwards from every node at once, on reduced costs, in which a cost counts `unit`
+    times. A node that it reaches brings its whole free tree.
     """
     node_count = len(price)
     first, free = array("i", [-1]) * node_count, array("i", [-1]) * node_count
@@ -181,7 +181,8 @@ def hang_on_flow(
                 arc = step >> 1
                 w = head[arc] if step & 1 else tail[arc]
                 if not hung[w]:
-                    through = level + max((-cost[arc] if step & 1 else cost[arc]) * unit + price[w] - price[v], 0)
+                    own = -cost[arc] if step & 1 else cost[arc]
+                    through = level + max(own * unit + price[w] - price[v], 0)
                     if through < distance[w]:
                         distance[w], parent[w], link[w] = through, v, arc
                         sift_up(heap, place, distance, w)

@@ -3,7 +3,7 @@
 from array import array
 from collections.abc import Mapping, Sequence
 from itertools import compress
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 from exactflow.errors import InputError, quote
 from exactflow.fields.arithmetic import Column
@@ -42,7 +42,7 @@ def read_cells(
         raise InputError(
             "the cost matrix is {} by {}, but there are {} supplies and {} demands".format(*cells.shape, *shape)
         )
-    if is_numpy(cells.cost) and cells.cost.dtype.kind == "f":
+    if is_numpy(cells.cost) and cast(Any, cells.cost).dtype.kind == "f":
         cells = _without(cells, forbidden)
     cost = reader.doubles(cells.cost) or reader.column(
         cells.cost, lambda k: f"the cost in row {cells.row[k]}, column {cells.column[k]}", forbidden
@@ -64,7 +64,7 @@ def _without(cells: Cells, forbidden: tuple[float, ...]) -> Cells:
     if allowed.all():
         return cells
     row, column = (array("q", numpy.asarray(ends)[allowed].tobytes()) for ends in (cells.row, cells.column))
-    return Cells(cells.shape, row, column, cells.cost[allowed])
+    return Cells(cells.shape, row, column, cast(Any, cells.cost)[allowed])
 
 
 def _dense(matrix: Any, shape: tuple[int, int] | None) -> Cells:
@@ -100,7 +100,7 @@ def _listed(matrix: Mapping[Any, Any], shape: tuple[int, int] | None) -> Cells:
     return _sparse(matrix["shape"], *([entry[part] for entry in entries] for part in range(3)))
 
 
-def _sparse(shape: Any, row: Any, column: Any, values: Any, distinct: bool = False) -> Cells:
+def _sparse(shape: Any, row: Any, column: Any, values: Any, *, distinct: bool = False) -> Cells:
     sizes = [int(size) if is_numpy(size, "integer") else size for size in as_sequence(shape, "shape")]
     if len(sizes) != 2 or not all(type(size) is int and size >= 0 for size in sizes):
         raise InputError(f"the shape of the cost matrix is {quote(shape)}, not [rows, columns]")

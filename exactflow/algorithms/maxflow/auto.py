@@ -32,7 +32,8 @@ def solve(problem: MaxFlow, run: Run) -> Proof:
         forest.mergers = 0
     kernel.recover_flow(forest, *arcs, source, sink)
     flow, value = kernel.arc_flows(forest, capacity), forest.excess[sink]
-    if not amounts.rounded and (value < limit or capacity == amounts.capacity):  # No clipped arc is in the cut.
+    unclipped = amounts.exact and capacity == amounts.capacity
+    if unclipped or (value < limit and not amounts.rounded):  # Either way, no clipped arc is in the cut.
         return Proof("optimal", unscaled(flow, amounts.scale), cut=kernel.source_side(forest, source))
     reduced, lift = problem._reduce()
     price = array("q", [0]) * network.node_count

@@ -79,10 +79,11 @@ def exact_prices(words: Simplex, costs: Costs, penalty: Number) -> Column | None
         return unscaled(words.potential, costs.scale)
     basis, tree = words.basis, words.tree
     doubtful = words.call(kernels.simplex.doubtful_arcs, words.cost, words.potential, tree.root)  # with the tree's own
-    exact = Simplex(basis, [0] * tree.arc_count, penalty, words.run)
+    known: list[Number] = [0] * tree.arc_count
     for arc in doubtful:
         cost = basis.network.cost[basis.original(arc)]
-        exact.cost[arc] = -cost if tree.turned[arc] else cost
+        known[arc] = -cost if tree.turned[arc] else cost
+    exact = Simplex(basis, known, penalty, words.run)
     exact.set_potentials()
     return exact.potential if all(exact.reduced_cost(arc) >= 0 for arc in set(doubtful).difference(tree.link)) else None
 

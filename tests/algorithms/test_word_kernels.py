@@ -1,0 +1,153 @@
+"""The paths that `auto` takes for large problems, forced on problems small enough to check in other ways."""
+
+import random
+from dataclasses import replace
+from fractions import Fraction
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import exactflow as xf
+from benchmarks import generators
+from exactflow import verifier
+from exactflow.algorithms.mincost import first_basis
+from exactflow.fields.columns import Doubles
+from tests import reference
+from tests.algorithms.test_auto import DATA, network
+from tests.strategies import NUMBERS, PROBLEMS, small
+
+
+@pytest.fixture
+def scaling(monkeypatch):
+    monkeypatch.setattr(first_basis, "pays", lambda network: True)
+
+
+@pytest.mark.parametrize("numbers", ["small", "degenerate", "words", "hairs"])
+@given(data=st.data())
+def test_scaling_agrees_with_the_reference(scaling, numbers, data):
+    problem = data.draw(PROBLEMS["min-cost-flow"](NUMBERS[numbers]))
+    solution = xf.solve(problem)
+    assert (solution.status, solution.objective) == reference.solve(problem)
+
+
+@pytest.mark.parametrize("cost", DATA)
+@pytest.mark.parametrize("amount", ["small", "big M", "unrelated denominators"])
+def test_scaling_agrees_with_exact_pivoting(scaling, cost, amount):
+    problem = network(5, lambda rng: DATA[cost](rng) * rng.choice([1, 1, -1]), DATA[amount])
+    solution = xf.solve(problem)
+    assert solution.stats["phases"] > 0
+    assert solution.objective == xf.solve(problem, "network-simplex").objective
+
+
+def test_scaling_leaves_the_simplex_little_to_do(monkeypatch):
+    problem = generators.sparse(1024).problem()
+    plain = xf.solve(problem)
+    monkeypatch.setattr(first_basis, "pays", lambda network: True)
+    scaled = xf.solve(problem)
+    assert scaled.objective == plain.objective
+    assert scaled.stats["pivots"] * 5 < plain.stats["pivots"]
+
+
+@pytest.mark.parametrize("data", DATA)
+@pytest.mark.parametrize("seed", range(4))
+def test_maximum_flows_and_cuts_agree_with_dinic(data, seed):
+    rng = random.Random(seed)
+    ends = [(rng.randrange(40), rng.randrange(40)) for _ in range(300)]
+    problem = xf.MaxFlow(0, 1, [xf.Arc(*e, upper=xf.inf if rng.random() < 0.02 else DATA[data](rng)) for e in ends])
+    ours, theirs = xf.solve(problem), xf.solve(problem, "dinic")
+    assert "mergers" in ours.stats
+    assert (ours.status, ours.objective, ours.cut) == (theirs.status, theirs.objective, theirs.cut)
+
+
+@pytest.mark.parametrize("family", [generators.vision(16), generators.rmf(4, 6), generators.layered(12, 12)])
+def test_word_capacities_need_no_pivot(family):
+    solution = xf.solve(family.problem())
+    assert "pivots" not in solution.stats
+    assert solution.objective == xf.solve(family.problem(), "dinic").objective
+
+
+def test_a_capacity_too_large_for_words_can_be_the_bottleneck():
+    assert xf.solve(xf.MaxFlow(0, 2, [xf.Arc(0, 1, upper=2**70), xf.Arc(1, 2, upper=2**62)])).objective == 2**62
+
+
+@given(first=PROBLEMS["min-cost-flow"](small), data=st.data())
+def test_any_earlier_solution_is_a_valid_start(first, data):
+    def changed(arc):
+        bounds = data.draw(st.sampled_from([(arc.lower, arc.upper), (0, 2), (0, xf.inf), (-xf.inf, 1), (1, 1)]))
+        return replace(arc, cost=data.draw(small | NUMBERS["hairs"]), lower=bounds[0], upper=bounds[1])
+
+    moved, supply = data.draw(small), first.supply
+    supply[0] += moved
+    supply[len(supply) - 1] -= moved
+    second = xf.MinCostFlow(supply, map(changed, first.arcs))
+    for start in (xf.solve(first), xf.solve(xf.Assignment([[1]])), xf.solve(first, "orlin")):
+        solution = xf.solve(second, start=start)
+        assert (solution.status, solution.objective) == reference.solve(second)
+
+
+@pytest.mark.parametrize("part", ["cost", "upper", "supply"])
+@pytest.mark.parametrize("large", [False, True])
+def test_a_warm_start_saves_most_pivots(monkeypatch, part, large):
+    instance = generators.sparse(512)
+    column = getattr(instance, part).copy()
+    column[[0, 1]] += [3, -3] if part == "supply" else [3, 3]
+    earlier, problem = xf.solve(instance.problem()), replace(instance, **{part: column}).problem()
+    cold = xf.solve(problem)
+    monkeypatch.setattr(first_basis, "pays", lambda network: large)
+    for _ in range(2):  # Starting from a solution does not use it up.
+        warm = xf.solve(problem, start=earlier)
+        assert (warm.objective, warm.stats["warm starts"]) == (cold.objective, 1)
+        assert warm.stats["pivots"] * 10 < cold.stats["pivots"]
+
+
+def test_a_slow_warm_start_gives_way_to_scaling(scaling):
+    instance = generators.sparse(512)
+    problem = replace(instance, cost=instance.cost[::-1]).problem()
+    warm = xf.solve(problem, start=xf.solve(instance.problem()))
+    assert warm.stats["phases"] > 0
+    assert warm.objective == xf.solve(problem).objective
+
+
+def test_a_start_must_be_a_solution():
+    with pytest.raises(xf.InputError, match="not a Solution"):
+        xf.solve(xf.Assignment([[1]]), start=[1])
+
+
+MATRICES = {
+    "uniform": lambda rng, shape: rng.normal(size=shape),
+    "tenths": lambda rng, shape: rng.integers(0, 9, shape) / 10,
+    "last bits": lambda rng, shape: 1 + rng.integers(0, 4, shape) * 2.0**-52,
+    "penalties": lambda rng, shape: np.where(rng.random(shape) < 0.2, 1e18, rng.random(shape)),
+    "forbidden": lambda rng, shape: np.where(rng.random(shape) < 0.1, np.inf, rng.random(shape)),
+    "huge": lambda rng, shape: rng.random(shape) * 1.7e308,
+    "tiny": lambda rng, shape: rng.random(shape) * 1e-320,
+}
+
+
+@pytest.mark.parametrize("floats", ["binary", "decimal"])
+@pytest.mark.parametrize("matrix", MATRICES)
+def test_doubles_mean_what_the_same_floats_in_a_list_do(matrix, floats):
+    rng = np.random.default_rng(1)
+    cost = MATRICES[matrix](rng, (33, 36))
+    for build in (
+        lambda c: xf.Assignment(c, floats=floats),
+        lambda c: xf.Assignment(c, True, floats=floats),
+        lambda c: xf.Transportation(np.linspace(0.1, 1, 33), [0.3] * 36, c, floats=floats).normalized(),
+    ):
+        packed, listed = build(cost), build(cost.tolist())
+        assert isinstance(packed._network.cost, Doubles) or matrix == "huge"
+        solution = xf.solve(packed)
+        assert packed == listed
+        assert solution.objective == xf.solve(listed).objective == xf.verify(solution.certificate, listed).objective
+
+
+@given(
+    cost=st.floats(allow_nan=False, allow_infinity=False), tail=st.fractions(), decimal=st.booleans(), data=st.data()
+)
+def test_the_verifiers_float_filter_misses_no_negative_reduced_cost(cost, tail, decimal, data):
+    costs = verifier.Doubles(verifier.array("d", [cost]), decimal)
+    tail *= data.draw(st.sampled_from([0, 1, costs[0], -costs[0], 2**60]))
+    head = costs[0] + tail + Fraction(1, 2 ** data.draw(st.sampled_from([0, 50, 60, 1100, 3000])))
+    assert verifier.busy_arcs(verifier.Arcs([0], [1], [0], [None], costs), [0], [tail, head], 0) == [0]
