@@ -2,17 +2,17 @@
 
 import sys
 
-from benchmarks import methods
-from benchmarks.suites import SUITES
+from benchmarks import methods, processes, suites
 from benchmarks.timing import HEADER
 
+SUITES = suites.SUITES | processes.SUITES
 groups = [*SUITES, "methods"]
 chosen = sys.argv[1:] or groups
 if unknown := set(chosen) - set(groups):
     sys.exit(f"unknown group {unknown.pop()!r}; the groups are {', '.join(groups)}")
-if suites := [SUITES[name] for name in chosen if name in SUITES]:
+if wanted := [SUITES[name] for name in chosen if name in SUITES]:
     print(HEADER)
-for suite in suites:
+for suite in wanted:
     suite()
 if "methods" in chosen:
     print()

@@ -123,3 +123,10 @@ def scipy_max_flow(instance: Capacities) -> Callable[[], Any]:
     size = 1 + max(instance.tail.max(), instance.head.max())
     graph = csr_array((instance.upper.astype(np.int32), (instance.tail, instance.head)), shape=(size, size))
     return lambda: csgraph.maximum_flow(graph, instance.source, instance.sink).flow_value
+
+
+def pot(supply: Any, demand: Any, cost: Any) -> Callable[[], Any]:
+    import ot
+
+    parts = [np.ascontiguousarray(part, float) for part in (supply, demand, cost)]
+    return lambda: ot.emd(*parts, numItermax=10**9, log=True)[1]["cost"]

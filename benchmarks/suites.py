@@ -1,41 +1,120 @@
-"""The measurements, in groups that can be run one at a time."""
+"""The measurements of `solve`, in groups that can be run one at a time."""
 
 import os
-import subprocess
-import sys
 import tempfile
-import time
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
+from statistics import geometric_mean
 from typing import Any
+
+import numpy as np
 
 import exactflow as xf
 from benchmarks import generators, peers
-from benchmarks.timing import Prepare, alone, compare, duration
+from benchmarks.timing import Prepare, against_fastest, alone, compare, verdict
 
-COMMAND = str(Path(sys.executable).with_name("exactflow"))
-EXAMPLE = Path(__file__).parent.parent / "certificates" / "depots.min"
+CORPUS = Path(os.environ.get("EXACTFLOW_CORPUS", Path(__file__).parent.parent.parent / "shared" / "corpus"))
 
 
-def solving(problem: xf.Problem, method: str = "auto") -> Prepare:
-    return lambda: lambda: xf.solve(problem, method).objective
+def solving(problem: xf.Problem, method: str = "auto", **options: Any) -> Prepare:
+    return lambda: lambda: xf.solve(problem, method, **options).objective
 
 
 def integers() -> None:
-    for work, instance, target in (
-        *((f"sparse, 2^{k} nodes", generators.sparse(2**k), 1.0) for k in (14, 15, 16)),
-        *((f"128 × 128 grid, seed {seed}", generators.grid(128, seed), 1.0) for seed in (1, 2)),
-        ("dense transport, 500 × 500", generators.transport(500), None),
+    for work, instance in (
+        *((f"sparse, 2^{k} nodes", generators.sparse(2**k)) for k in (14, 15, 16)),
+        ("128 × 128 grid", generators.grid(128)),
     ):
-        compare(work, solving(instance.problem()), "LEMON NetworkSimplex", partial(peers.lemon, instance), target)
+        compare(work, solving(instance.problem()), "LEMON NetworkSimplex", partial(peers.lemon, instance), 1.0)
+
+
+def min_cost() -> None:
+    families = {f"sparse, 2^{k} nodes": partial(generators.sparse, 2**k) for k in range(14, 19)}
+    families["256 × 256 grid"] = partial(generators.grid, 256)
+    for name in ("road_flow_01_DC_a", "netgen_8_13a", "netgen_8_14a"):
+        if (path := CORPUS / "instances" / f"{name}.min.gz").exists():
+            families[f"`{name}`"] = lambda path=path: generators.from_problem(xf.read(path))
+    solvers = {
+        "LEMON NetworkSimplex": peers.lemon,
+        "LEMON CostScaling": peers.lemon_cost_scaling,
+        "OR-Tools": peers.ortools,
+    }
+    ratios = []
+    for work, generate in families.items():
+        instance = generate()
+        rivals = {name: partial(solver, instance) for name, solver in solvers.items()}
+        ratios.append(against_fastest(work, solving(instance.problem()), rivals, 1.25))
+    mean = geometric_mean(ratios)
+    print(f"| geometric mean of those {len(ratios)} | | | | {mean:.3g} | {verdict(mean, 0.8)} |")
+
+
+def max_flow() -> None:
+    for work, instance in (
+        ("max flow, 512 × 512 vision grid", generators.vision(512)),
+        ("max flow, RMF, 256 frames of 16 × 16", generators.rmf(16, 256)),
+        ("max flow, RMF, 16 frames of 64 × 64", generators.rmf(64, 16)),
+        ("max flow, 256 layers of 256", generators.layered(256, 256)),
+        ("max flow, 64 layers of 2,048", generators.layered(2048, 64)),
+    ):
+        rivals = {
+            "OR-Tools": partial(peers.ortools_max_flow, instance),
+            "SciPy": partial(peers.scipy_max_flow, instance),
+        }
+        against_fastest(work, solving(instance.problem()), rivals, 1.25)
+
+
+def close(ours: Any, theirs: float) -> bool:
+    return bool(abs(ours - theirs) <= 1e-9 * abs(theirs))
+
+
+def dense() -> None:
+    import ot
+    from scipy.optimize import linear_sum_assignment
+
+    whole, rng = generators.transport(1000), np.random.default_rng(1)
+    theirs = partial(peers.pot, whole.supply[:1000], -whole.supply[1000:], whole.cost.reshape(1000, 1000))
+    compare("integer transport, 1000 × 1000", solving(whole.transportation()), "POT `emd`", theirs, 2, close)
+    masses = [x / x.sum() for x in rng.random((2, 1000))]
+    for name, cost in (
+        ("uniform floats", rng.random((1000, 1000))),
+        ("distances", ot.dist(*rng.random((2, 1000, 2)), "euclidean")),
+    ):
+        ours = solving(xf.Transportation(*masses, cost, floats="binary").normalized())
+        compare(f"transport, 1000 × 1000 {name}", ours, "POT `emd`", partial(peers.pot, *masses, cost), 10, close)
+        ours, theirs = (
+            solving(xf.Assignment(cost, floats="binary")),
+            lambda c=cost: lambda: c[linear_sum_assignment(c)].sum(),
+        )
+        compare(f"assignment, 1000 × 1000 {name}", ours, "SciPy", theirs, 10, close)
+
+
+def warm() -> None:
+    rng = np.random.default_rng(2)
+    for work, instance in (
+        ("sparse, 2^14 nodes", generators.sparse(2**14)),
+        ("sparse, 2^16 nodes", generators.sparse(2**16)),
+        ("256 × 256 grid", generators.grid(256)),
+    ):
+        earlier, some = xf.solve(instance.problem()), rng.random(len(instance.cost)) < 0.01
+        nudged, redrawn = (instance.cost * rng.uniform(0.9, 1.1, len(some))).astype(int), rng.permutation(instance.cost)
+        for change, cost in ("moved by up to 10%", nudged), ("drawn afresh", redrawn):
+            problem = replace(instance, cost=np.where(some, cost, instance.cost)).problem()
+            compare(
+                f"{work}, 1% of costs {change}",
+                solving(problem, start=earlier),
+                "a cold solve",
+                solving(problem),
+                0.333,
+            )
 
 
 def fractions() -> None:
     instance = generators.with_fraction_costs(generators.sparse(4096))
     work, ours = "4,096 nodes, costs p/q", solving(instance.problem())
     with tempfile.TemporaryDirectory() as folder:
-        compare(work, ours, "QSopt_ex", partial(peers.qsopt_ex, instance, Path(folder)), 0.1)
+        compare(work, ours, "QSopt_ex", partial(peers.qsopt_ex, instance, Path(folder)), 0.05)
     compare(work, ours, "NetworkX with `Fraction`", partial(peers.networkx, instance), 0.01)
 
 
@@ -45,7 +124,6 @@ def fresh(build: Callable[[], xf.Problem]) -> Prepare:
 
 
 def irrationals() -> None:
-    import numpy as np
     import ot
 
     plain = generators.sparse(4096)
@@ -88,42 +166,7 @@ def networkx() -> None:
     compare("NetworkX backend, 4,096 nodes, 32,768 arcs", ours, "NetworkX `min_cost_flow`", theirs, 0.1)
 
 
-def process(*command: Any) -> Prepare:
-    return lambda: partial(subprocess.run, command, check=True, capture_output=True)
-
-
-def start_up() -> None:
-    ours, theirs = process(COMMAND, "solve", EXAMPLE), process(sys.executable, "-c", "import networkx")
-    compare("tiny file, whole process", ours, "`import networkx`", theirs, 2.0, agree=None)
-
-
-def auditing() -> None:
-    with tempfile.TemporaryDirectory() as folder:
-        path, answer = Path(folder, "problem.min"), Path(folder, "answer.sol")
-        solution = xf.solve(generators.sparse(2**14).problem())
-        xf.write(solution.problem, path)
-        lines = (f"f {arc.tail + 1} {arc.head + 1} {x}\n" for arc, x in zip(solution.problem.arcs, solution.flow))
-        answer.write_text(f"s {solution.objective}\n{''.join(lines)}")
-        ours, theirs = process(COMMAND, "audit", path, answer), process(COMMAND, "solve", path)
-        compare("`audit`, 131,072 arcs, whole process", ours, "`exactflow solve`", theirs, 2.0, agree=None)
-
-
-def memory() -> None:
-    with tempfile.TemporaryDirectory() as folder:
-        path = os.path.join(folder, "million.min")
-        script = f"from benchmarks.generators import *; xf.write(sparse(125_000).problem(), {path!r})"
-        subprocess.run([sys.executable, "-c", script], check=True)
-        # A child's peak starts at its parent's size, so a small process in between does the measuring.
-        measure = "import os, sys; print(os.wait4(os.spawnv(os.P_NOWAIT, sys.argv[1], sys.argv[1:]), 0)[2].ru_maxrss)"
-        started = time.perf_counter()
-        output = process(sys.executable, "-c", measure, COMMAND, "solve", path, "-o", f"{path}.json")()().stdout
-        seconds, megabytes = time.perf_counter() - started, int(output.split()[-1]) / 1000
-        if b"saved:" not in output:
-            raise SystemExit("no certificate was saved")
-    verdict = f"1,000 MB, {'met' if megabytes < 1000 else '**missed**'}"
-    print(f"| 10^6 arcs, file to saved certificate | {duration(seconds)}, {megabytes:.0f} MB | | | | {verdict} |")
-
-
 SUITES: dict[str, Callable[[], None]] = {
-    suite.__name__: suite for suite in (integers, fractions, irrationals, named, networkx, start_up, auditing, memory)
+    suite.__name__: suite
+    for suite in (min_cost, max_flow, dense, integers, warm, fractions, irrationals, networkx, named)
 }

@@ -16,17 +16,17 @@ def _stop(*_: object) -> None:
     raise TimeoutError
 
 
-def once(prepare: Prepare) -> tuple[float, Any]:
+def once(prepare: Prepare, limit: int = LIMIT) -> tuple[float, Any]:
     """Seconds and result. A result that is itself a call is evaluated after the clock has stopped."""
     call = prepare()
     gc.collect()
     signal.signal(signal.SIGALRM, _stop)
-    signal.alarm(LIMIT)
+    signal.alarm(limit)
     started = time.perf_counter()
     try:
         result = call()
     except TimeoutError:
-        return LIMIT, None
+        return limit, None
     finally:
         signal.alarm(0)
     seconds = time.perf_counter() - started
@@ -44,21 +44,34 @@ def side_by_side(ours: Prepare, theirs: Prepare, agree: Callable[[Any, Any], boo
     return min(pair[0] for pair in times), min(pair[1] for pair in times)
 
 
-def duration(seconds: float) -> str:
-    if seconds >= LIMIT:
-        return f"stopped at {LIMIT} s"
+def duration(seconds: float, limit: int = LIMIT) -> str:
+    if seconds >= limit:
+        return f"stopped at {limit} s"
     return f"{seconds:.3g} s" if seconds >= 1 else f"{seconds * 1000:.3g} ms"
 
 
 def compare(
     work: str, ours: Prepare, peer: str, theirs: Prepare, target: float | None, agree: Any = lambda a, b: a == b
-) -> None:
-    """Print one row. The ratio is our time over the peer's, and the target is the most that it may be."""
+) -> float:
+    """Print one row, and return its ratio, which is our time over the peer's. The target is the most that it may be."""
     our_time, their_time = side_by_side(ours, theirs, agree)
     ratio = our_time / their_time
-    verdict = "none" if target is None else f"{target:g}, {'met' if ratio <= target else '**missed**'}"
     shown = f"{'under ' * (their_time >= LIMIT)}{'over ' * (our_time >= LIMIT)}{ratio:.3g}"
-    print(f"| {work} | {duration(our_time)} | {peer} | {duration(their_time)} | {shown} | {verdict} |", flush=True)
+    print(
+        f"| {work} | {duration(our_time)} | {peer} | {duration(their_time)} | {shown} | {verdict(ratio, target)} |",
+        flush=True,
+    )
+    return ratio
+
+
+def verdict(figure: float, target: float | None) -> str:
+    return "none" if target is None else f"{target:g}, {'met' if figure <= target else '**missed**'}"
+
+
+def against_fastest(work: str, ours: Prepare, rivals: dict[str, Prepare], target: float) -> float:
+    """One run of each peer picks the fastest, which is then timed beside us."""
+    peer = min(rivals, key=lambda name: once(rivals[name])[0])
+    return compare(work, ours, peer, rivals[peer], target)
 
 
 def alone(work: str, ours: Prepare) -> None:

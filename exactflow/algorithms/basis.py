@@ -132,8 +132,8 @@ class Simplex:
     def reduced_cost(self, arc: int) -> Number:
         return self.cost[arc] + self.potential[self.tree.tail[arc]] - self.potential[self.tree.head[arc]]
 
-    def optimise(self, pivots: int = 2**62) -> bool:
-        """Pivot to an optimal basis. Return False at a cycle that no bound stops, or after that many pivots.
+    def optimise(self, effort: int = 2**62) -> bool:
+        """Pivot to an optimal basis. Return False at a cycle that no bound stops, or once `effort` is spent.
 
         The kernel returns many times a second, so that Ctrl-C and progress reports get through.
         """
@@ -149,14 +149,13 @@ class Simplex:
             zeros(self.cost, len(self.tree.candidates)),
         )
         self.set_potentials()
-        outcome, stop = simplex.PAUSED, self.tree.pivots + pivots
-        while outcome == simplex.PAUSED and self.tree.pivots < stop:
+        outcome, stop = simplex.PAUSED, self.tree.work + effort
+        while outcome == simplex.PAUSED and self.tree.work < stop:
             before = self.tree.pivots
             if before >= self.basis.budget:
                 raise BudgetSpent
-            outcome = self.call(
-                simplex.run, *numbers, work, min(batch, stop - before, self.basis.budget - before), DRIFT * words
-            )
+            allowed = min(work, stop - self.tree.work), min(batch, self.basis.budget - before)
+            outcome = self.call(simplex.run, *numbers, *allowed, DRIFT * words)
             self.run.count("pivots", self.tree.pivots - before)
             if self.run.tracing and self.tree.pivots > before:
                 entering, leaving = map(self.basis.ends, (self.tree.entering, self.tree.leaving))

@@ -1,11 +1,12 @@
 """`exactflow measure`."""
 
 import json
+from typing import Any
 
 import click
 
 from exactflow.algorithms.table import find_method
-from exactflow.cli.common import json_option, maximize_option, refuse_overwriting
+from exactflow.cli.common import json_option, reading_options, refuse_overwriting
 from exactflow.cli.progress import ProgressLine
 from exactflow.errors import InputError, quote
 from exactflow.formats.problems import read
@@ -24,7 +25,7 @@ MOST_DIGITS = 100_000
 )
 @click.option("--digits", default="3,10,30,100", show_default=True, metavar="LIST", help="The lengths of the numbers.")
 @click.option("-o", "--plot", "picture", metavar="OUT", help="Also draw a plot, as .png, .svg or .pdf.")
-@maximize_option
+@reading_options
 @json_option
 def command(
     file: str | None,
@@ -32,8 +33,8 @@ def command(
     methods: tuple[str, ...],
     digits: str,
     picture: str | None,
-    maximize: bool,
     as_json: bool,
+    **reading: Any,
 ) -> None:
     """Count operations and number sizes as the data grows and the network stays the same.
 
@@ -42,7 +43,7 @@ def command(
     if file is not None and family is not None:
         raise InputError("give a file or --family, not both")
     sizes = parse_sizes(digits)
-    problems = FAMILIES[family or "random"] if file is None else magnified(read(file, maximize=maximize))
+    problems = FAMILIES[family or "random"] if file is None else magnified(read(file, **reading))
     kind = problems(1).kind
     names = [find_method(name.strip(), kind).name for listed in methods for name in listed.split(",")] or [
         name for name in ("tardos", "orlin", "stp", "rhs-scaling") if kind in find_method(name).kinds

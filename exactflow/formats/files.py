@@ -22,6 +22,13 @@ def printable(text: str) -> str:
     return text if text.isprintable() else "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
 
 
+def note(message: str) -> None:
+    """Tell of a choice that the reader made. Unless logging is set up, this goes to standard error."""
+    import logging
+
+    logging.getLogger("exactflow").warning("note: %s", message)
+
+
 def display_name(path: Path) -> str:
     if not isinstance(path, str | os.PathLike):
         raise InputError(f"expected the name of a file, not {quote(path)}")

@@ -8,8 +8,10 @@ from exactflow.errors import InputError, quote, suggest
 from exactflow.fields.algebraic import real_roots
 from exactflow.fields.arithmetic import Number, simplest
 from exactflow.fields.conversion import NumberReader
+from exactflow.formats.files import note
 from exactflow.model.bipartite import Assignment, Transportation
-from exactflow.model.graphs import Arc, MaxFlow, MinCostFlow, MinCostMaxFlow
+from exactflow.model.graphs import Arc, GraphProblem, MaxFlow, MinCostFlow, MinCostMaxFlow
+from exactflow.model.nodes import lookalikes
 from exactflow.model.options import adjusted
 from exactflow.model.problem import Problem
 
@@ -76,7 +78,7 @@ def record(value: Any, what: str, required: str, optional: str = "") -> dict[str
 
 def read_json(data: bytes) -> Problem:
     document = load_json(data)
-    if isinstance(document, dict) and document.get("format") == "exactflow-certificate":
+    if certificate := isinstance(document, dict) and document.get("format") == "exactflow-certificate":
         document = document.get("problem")
     if not isinstance(document, dict) or "kind" not in document:
         raise InputError(f'a problem is a JSON object with a "kind", which is one of {", ".join(KEYS)}')
@@ -89,7 +91,10 @@ def read_json(data: bytes) -> Problem:
     for key, value in options.items():
         if not isinstance(value, bool):
             raise InputError(f'"{key}" is {quote(value)}, not true or false')
-    return adjusted(_stated(kind, document, number_reader(document)), **options)
+    problem = adjusted(_stated(kind, document, number_reader(document)), **options)
+    if not certificate and isinstance(problem, GraphProblem) and (pair := lookalikes(map(str, problem.nodes))):
+        note(f"the nodes {pair[0]!a:.70} and {pair[1]!a:.70} look like one, but are spelt differently and so are two")
+    return problem
 
 
 def _stated(kind: str, document: dict[str, Any], reader: Any) -> Problem:

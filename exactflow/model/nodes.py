@@ -1,5 +1,7 @@
 """Nodes as users label them, and the text names that they have in files."""
 
+import re
+import unicodedata
 from array import array
 from collections.abc import Hashable, Iterable, Sequence
 from typing import Any
@@ -22,6 +24,20 @@ def check_distinct_names(labels: Sequence[Hashable], what: str = "nodes") -> Non
         if name in seen:
             raise InputError(f"the {what} {quote(seen[name])} and {quote(label)} have the same name; rename one")
         seen[name] = label
+
+
+def lookalikes(names: Iterable[str]) -> tuple[str, str] | None:
+    """Two spellings of what is probably one node. Short symbols such as x and X may differ by case alone."""
+    seen: dict[str, str] = {}
+    for name in dict.fromkeys(names):
+        key = unicodedata.normalize("NFC", " ".join(name.split()))
+        if whole := re.fullmatch(r"0*([0-9]+)(?:[.,]0)?", key):
+            key = whole[1]
+        elif sum(map(str.isalpha, key)) > 2:
+            key = key.casefold()
+        if seen.setdefault(key, name) != name:
+            return seen[key], name
+    return None
 
 
 def check_node_count(count: int) -> None:

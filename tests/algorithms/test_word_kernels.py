@@ -19,9 +19,14 @@ from tests.algorithms.test_auto import DATA, network
 from tests.strategies import NUMBERS, PROBLEMS, small
 
 
+def force_scaling(monkeypatch):
+    monkeypatch.setattr(first_basis, "SMALL", 0)
+    monkeypatch.setattr(first_basis, "LARGE", 0)
+
+
 @pytest.fixture
 def scaling(monkeypatch):
-    monkeypatch.setattr(first_basis, "pays", lambda network: True)
+    force_scaling(monkeypatch)
 
 
 @pytest.mark.parametrize("numbers", ["small", "degenerate", "words", "hairs"])
@@ -44,7 +49,7 @@ def test_scaling_agrees_with_exact_pivoting(scaling, cost, amount):
 def test_scaling_leaves_the_simplex_little_to_do(monkeypatch):
     problem = generators.sparse(1024).problem()
     plain = xf.solve(problem)
-    monkeypatch.setattr(first_basis, "pays", lambda network: True)
+    force_scaling(monkeypatch)
     scaled = xf.solve(problem)
     assert scaled.objective == plain.objective
     assert scaled.stats["pivots"] * 5 < plain.stats["pivots"]
@@ -95,14 +100,16 @@ def test_a_warm_start_saves_most_pivots(monkeypatch, part, large):
     column[[0, 1]] += [3, -3] if part == "supply" else [3, 3]
     earlier, problem = xf.solve(instance.problem()), replace(instance, **{part: column}).problem()
     cold = xf.solve(problem)
-    monkeypatch.setattr(first_basis, "pays", lambda network: large)
+    if large:
+        force_scaling(monkeypatch)
     for _ in range(2):  # Starting from a solution does not use it up.
         warm = xf.solve(problem, start=earlier)
         assert (warm.objective, warm.stats["warm starts"]) == (cold.objective, 1)
         assert warm.stats["pivots"] * 10 < cold.stats["pivots"]
 
 
-def test_a_slow_warm_start_gives_way_to_scaling(scaling):
+def test_a_slow_warm_start_gives_way_to_scaling(scaling, monkeypatch):
+    monkeypatch.setattr(first_basis, "EFFORT", 1)
     instance = generators.sparse(512)
     problem = replace(instance, cost=instance.cost[::-1]).problem()
     warm = xf.solve(problem, start=xf.solve(instance.problem()))

@@ -123,3 +123,11 @@ def test_an_interrupted_write_leaves_the_earlier_file(tmp_path):
     with pytest.raises(KeyboardInterrupt):
         write_text(tmp_path / "file", pieces())
     assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]
+
+
+@pytest.mark.parametrize("other", [" São Paulo", "São\u00a0Paulo", "Sa\u0303o Paulo", "SÃO PAULO"])
+def test_json_names_that_look_alike_are_two_nodes_with_a_note(tmp_path, caplog, other):
+    problem = xf.MinCostFlow({"São Paulo": 1, "b": -1}, [xf.Arc(other, "b")])
+    xf.write(problem, tmp_path / "p.json")
+    assert xf.read(tmp_path / "p.json") == problem
+    assert "look like one" in caplog.text

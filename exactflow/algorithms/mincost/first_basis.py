@@ -2,28 +2,32 @@
 
 from exactflow import kernels
 from exactflow.algorithms.basis import Basis, Simplex, specialised
-from exactflow.algorithms.mincost.scaling_proposal import Proposal, pays, propose
+from exactflow.algorithms.mincost.scaling_proposal import Proposal, propose
 from exactflow.algorithms.run import Run, SavedBasis
 from exactflow.algorithms.words import Amounts, Costs
 from exactflow.model.network import Network
 
 simplex, trees = kernels.simplex, kernels.trees
 
-QUICK = 8  # Where scaling pays, a warm simplex gets one pivot for this many nodes before scaling takes over.
+SMALL, LARGE = 1000, 25_000  # nodes
+DENSE = 64  # arcs a node
+EFFORT = 400  # arcs priced and nodes visited, for each arc: about what cost scaling would spend
 
 
 def first_basis(basis: Basis, costs: Costs, amounts: Amounts, run: Run, proposal: Proposal | None) -> Simplex:
-    network, earlier = basis.network, run.basis
-    scales = pays(network) and not run.tracing
-    if proposal is None and earlier is not None and fits(earlier, network):
+    """Large sparse networks go to cost scaling. On middling ones, and from an earlier tree, the simplex tries first."""
+    network = basis.network
+    if proposal is not None:
+        return planted(basis, costs, amounts, run, proposal)
+    scales = network.node_count >= SMALL and network.arc_count <= DENSE * network.node_count and not run.tracing
+    if earlier := run.basis if run.basis is not None and fits(run.basis, network) else None:
         run.count("warm starts")
+    if earlier or not scales or network.node_count < LARGE:
         words = planted(basis, costs, amounts, run, earlier)
-        if not scales or words.optimise(network.node_count // QUICK):
+        if not scales or words.optimise(network.arc_count * EFFORT):
             return words
         basis.reset()
-    if proposal is None and scales:
-        proposal = propose(network, costs, amounts, run)
-    return planted(basis, costs, amounts, run, proposal)
+    return planted(basis, costs, amounts, run, propose(network, costs, amounts, run))
 
 
 def planted(basis: Basis, costs: Costs, amounts: Amounts, run: Run, start: SavedBasis | Proposal | None) -> Simplex:

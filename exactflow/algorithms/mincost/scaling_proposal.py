@@ -32,11 +32,6 @@ class Proposal(NamedTuple):
     unit: int  # what one unit of cost counts in the prices
 
 
-def pays(network: Network) -> bool:
-    """Whether the shape is one on which cost scaling beats the simplex."""
-    return network.node_count >= 25_000 and network.arc_count <= 64 * network.node_count
-
-
 def propose(network: Network, costs: Costs, amounts: Amounts, run: Run) -> Proposal | None:
     """The result of the last phase that ended. The first does not end if the problem is infeasible."""
     nodes, dearest = network.node_count, max(largest(costs.values), 1)

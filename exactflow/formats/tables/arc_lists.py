@@ -6,7 +6,8 @@ from itertools import chain
 from exactflow.errors import InputError, quote, suggest
 from exactflow.fields.arithmetic import RATIONALS, Number
 from exactflow.fields.conversion import inf
-from exactflow.formats.tables.grid import Grid, Row, note, refuse_lookalikes
+from exactflow.formats.files import note
+from exactflow.formats.tables.grid import Grid, Row, refuse_lookalikes
 from exactflow.formats.tables.headers import (
     ARCS,
     ENDS,

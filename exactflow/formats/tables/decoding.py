@@ -9,8 +9,8 @@ from contextlib import suppress
 from itertools import islice
 
 from exactflow.errors import InputError, quote
-from exactflow.formats.files import unpack
-from exactflow.formats.tables.grid import Grid, Row, note, trimmed
+from exactflow.formats.files import note, unpack
+from exactflow.formats.tables.grid import Grid, Row, trimmed
 from exactflow.formats.tables.headers import is_header
 
 OPENING = 2**16  # characters in which a table shows itself

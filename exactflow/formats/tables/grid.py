@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from exactflow.errors import InputError, quote
+from exactflow.model.nodes import lookalikes
 
 _FORMULA = re.compile(r"'*\s*[-=+@＝＋－＠]")
 _PADDING = " \t\r\n\x0b\x0c\x1a\xa0\u2002\u2003\u2007\u2009\u200b\u200e\u200f\u202f\u2060\u3000\ufeff"
@@ -90,22 +91,7 @@ def name_in(cell: str) -> str:
 
 
 def refuse_lookalikes(names: Iterable[str]) -> None:
-    """Refuse two spellings of what is probably one node. Short symbols such as x and X may differ by case alone."""
-    seen: dict[str, str] = {}
-    for name in dict.fromkeys(names):
-        key = " ".join(name.split())
-        if whole := re.fullmatch(r"0*([0-9]+)(?:[.,]0)?", key):
-            key = whole[1]
-        elif sum(map(str.isalpha, key)) > 2:
-            key = key.casefold()
-        if seen.setdefault(key, name) != name:
-            raise InputError(
-                f"the nodes {quote(seen[key])} and {quote(name)} look like one; spell them alike, or rename one"
-            )
-
-
-def note(message: str) -> None:
-    """Tell of a choice that the reader made. Unless logging is set up, this goes to standard error."""
-    import logging
-
-    logging.getLogger("exactflow").warning("note: %s", message)
+    if pair := lookalikes(names):
+        raise InputError(
+            f"the nodes {quote(pair[0])} and {quote(pair[1])} look like one; spell them alike, or rename one"
+        )

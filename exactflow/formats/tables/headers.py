@@ -7,7 +7,8 @@ from dataclasses import dataclass, replace
 from difflib import get_close_matches
 
 from exactflow.errors import quote
-from exactflow.formats.tables.grid import Grid, Row, note
+from exactflow.formats.files import note
+from exactflow.formats.tables.grid import Grid, Row
 
 Titles = Mapping[str, str]  # For each role, its titles. Those before a | take precedence over those after it.
 

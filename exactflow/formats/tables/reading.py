@@ -4,10 +4,10 @@ from collections.abc import Hashable
 from dataclasses import replace
 
 from exactflow.errors import InputError, quote
-from exactflow.formats.files import Path, display_name, naming, read_bytes
+from exactflow.formats.files import Path, display_name, naming, note, read_bytes
 from exactflow.formats.tables.arc_lists import arc_problem, find_arcs
 from exactflow.formats.tables.decoding import read_grids
-from exactflow.formats.tables.grid import Grid, name_in, note
+from exactflow.formats.tables.grid import Grid, name_in
 from exactflow.formats.tables.headers import Table, heads_arcs, heads_nodes, opening, plain
 from exactflow.formats.tables.matrices import find_matrix, matrix_problem
 from exactflow.formats.tables.node_lists import find_nodes
