@@ -3,6 +3,7 @@
 from exactflow import interop
 from exactflow.auditing.judging import audit
 from exactflow.auditing.report import Finding, Report
+from exactflow.batches.many import solve_many
 from exactflow.checking import Verdict, verify
 from exactflow.errors import ExactflowError, InputError, InternalError
 from exactflow.faces import Face, optimal_face
@@ -49,6 +50,7 @@ __all__ = [
     "read",
     "solve",
     "solve_lp",
+    "solve_many",
     "sqrt",
     "verify",
     "write",

@@ -9,8 +9,8 @@ import subprocess
 import tempfile
 import time
 from collections.abc import Callable, Mapping
-from contextlib import suppress
-from dataclasses import dataclass
+from contextlib import closing, suppress
+from dataclasses import dataclass, field
 from itertools import count
 from typing import Any, Literal, TypeAlias
 
@@ -18,12 +18,15 @@ from exactflow.auditing.generating import Case, Scope, generate
 from exactflow.auditing.judging import audit
 from exactflow.auditing.report import Report
 from exactflow.auditing.shrinking import BudgetSpent, shrink
-from exactflow.errors import InputError, quote
+from exactflow.batches.pool import Pool
+from exactflow.batches.tasks import Task
+from exactflow.errors import ExactflowError, InputError, quote
 from exactflow.formats.answers.reading import parse_answer
 from exactflow.formats.dimacs_writer import DIMACS_KIND
 from exactflow.formats.files import display_name, replacing, write_text
 
 OUTPUT_BYTES = 2**22  # of one run, on both streams together
+PASSING = "exact", "approximate"
 SHRINKING_CALLS = 1000
 SHRINKING_TIMEOUTS = 10  # Shrinking may wait for hangs for this many time limits in all.
 
@@ -54,7 +57,7 @@ class Trial:
 
     @property
     def failed(self) -> bool:
-        return self.verdict not in ("exact", "approximate")
+        return self.verdict not in PASSING
 
     def explain(self) -> str:
         if self.report is not None:
@@ -65,11 +68,13 @@ class Trial:
 @dataclass
 class Result:
     runs: int = 0
+    passed: int = 0
     approximate: int = 0
     original: Trial | None = None  # the failure as it was first met
     failure: Trial | None = None  # and after shrinking
     shrinking_calls: int = 0
     minimal: bool = True  # false if shrinking was cut short
+    lost: list[ExactflowError] = field(default_factory=list)  # one for each run whose worker died
 
 
 class CommandRunner:
@@ -150,6 +155,22 @@ def judge(case: Case, outcome: Outcome, tolerance: Any) -> Trial:
     return Trial(case, outcome, "crash", f"{ending}printed no readable answer", f": {reasons[0]}")
 
 
+def _timed(runner: Runner, case: Case, limit: float) -> tuple[Outcome, float]:
+    """A run, and the seconds that it took; 0 if it did not end."""
+    started = time.monotonic()
+    outcome = runner(case.text, f".{DIMACS_KIND[case.kind]}", limit)
+    return outcome, 0 if outcome.stopped == "time" else time.monotonic() - started
+
+
+def _numbered_run(
+    runner: Runner, scope: Scope, seed: int, number: int, limit: float, tolerance: Any
+) -> tuple[Outcome, float, str]:
+    """`_timed` and the verdict, for the case that the seed and the number give wherever they are used."""
+    case = generate(scope, seed, number)
+    outcome, seconds = _timed(runner, case, limit)
+    return outcome, seconds, judge(case, outcome, tolerance).verdict
+
+
 def stress(
     runner: Runner,
     scope: Scope,
@@ -159,26 +180,43 @@ def stress(
     timeout: float = 10,
     tolerance: Any = 1e-9,
     progress: Callable[[Mapping[str, int]], None] = lambda counters: None,
+    pool: Pool | None = None,
 ) -> Result:
-    """Run a solver on up to `runs` problems, and shrink the first that it fails on."""
+    """Run a solver on up to `runs` problems, and shrink the first that it fails on.
+
+    A pool runs several at once. "First" is by number, not by time, so the result does not depend on the pool.
+    """
     first = generate(scope, seed, 0).solution
     audit(first.problem, {"status": first.status}, tolerance)  # A bad tolerance must not pass for the solver's fault.
-    result, slowest = Result(), 0.0
+    result, slowest, workers = Result(), 0.0, pool or Pool()
 
-    def attempt(case: Case, limit: float) -> Trial:
+    def arrived(reply: Any) -> bool:
         nonlocal slowest
-        started = time.monotonic()
-        outcome = runner(case.text, f".{DIMACS_KIND[scope.kind]}", limit)
-        if outcome.stopped != "time":
-            slowest = max(slowest, time.monotonic() - started)
-        return judge(case, outcome, tolerance)
+        if type(reply) is ExactflowError:
+            result.lost.append(reply)
+            return False
+        if isinstance(reply, ExactflowError):
+            raise reply
+        slowest = max(slowest, reply[1])
+        return True
 
-    while result.runs < runs and result.original is None:
-        trial = attempt(generate(scope, seed, result.runs), timeout)
-        result.runs += 1
-        result.approximate += trial.verdict == "approximate"
-        result.original = trial if trial.failed else None
-        progress({"runs": result.runs, "approximate": result.approximate})
+    def attempt(case: Case, limit: float) -> Trial | None:
+        reply = workers.run(Task("a shrinking step", _timed, {"runner": runner, "case": case, "limit": limit}))
+        return judge(case, reply[0], tolerance) if arrived(reply) else None
+
+    common = {"runner": runner, "scope": scope, "seed": seed, "limit": timeout, "tolerance": tolerance}
+    tasks = (Task(f"run {number + 1:,}", _numbered_run, common | {"number": number}) for number in range(runs))
+    with closing(workers.results(tasks)) as replies:
+        for number, reply in enumerate(replies):
+            result.runs += 1
+            if arrived(reply):
+                outcome, _, verdict = reply
+                if verdict not in PASSING:
+                    result.original = judge(generate(scope, seed, number), outcome, tolerance)
+                    break
+                result.approximate += verdict == "approximate"
+            progress({"runs": result.runs, "approximate": result.approximate})
+    result.passed = result.runs - len(result.lost) - (result.original is not None)
     if (original := result.original) is None:
         return result
 
@@ -193,6 +231,9 @@ def stress(
         limit = min(timeout, max(0.25, 10 * slowest)) if slowest else timeout
         trial = attempt(case, limit)
         result.shrinking_calls += 1
+        if trial is None:
+            result.minimal = False
+            raise BudgetSpent
         waited += limit if trial.verdict == "hang" else 0
         if same := (trial.verdict, trial.cause) == (original.verdict, original.cause):
             kept.append(trial)
@@ -201,8 +242,10 @@ def stress(
 
     smallest = shrink(original.case, scope, fails)
     result.failure = kept[-1]
-    if original.verdict == "hang" and len(kept) > 1 and attempt(smallest, timeout).verdict != "hang":
-        result.failure, result.minimal = original, False  # The smaller case was only slow.
+    if original.verdict == "hang" and len(kept) > 1:
+        again = attempt(smallest, timeout)
+        if again is None or again.verdict != "hang":
+            result.failure, result.minimal = original, False  # The smaller case was only slow.
     return result
 
 

@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 
 import click
 
-from exactflow.errors import InputError
+from exactflow.errors import ExactflowError, InputError, InternalError
 from exactflow.formats.files import display_name
 
 maximize_option = click.option(
@@ -42,6 +42,13 @@ def reading_options(command: Command) -> Command:
     return command
 
 
+def batch_options(command: Command) -> Command:
+    """Add `jobs` and `scheduler`, the arguments of a `Pool`."""
+    jobs = click.option("-j", "--jobs", type=click.IntRange(1), metavar="N", help="Work in N processes at once.")
+    scheduler = click.option("--scheduler", metavar="ADDRESS", help="Work on the Dask cluster with this scheduler.")
+    return jobs(scheduler(command))
+
+
 def report_failure(error: Exception) -> int:
     """Print an error without a traceback, and return its exit status."""
     if isinstance(error, InputError | OSError):
@@ -50,7 +57,11 @@ def report_failure(error: Exception) -> int:
     if isinstance(error, MemoryError):
         click.echo("error: there is not enough memory for this problem", err=True)
         return 2
-    click.echo(f"internal error: {type(error).__name__}: {error}\nPlease report it, with the input.", err=True)
+    if type(error) is ExactflowError:  # a lost worker
+        click.echo(f"error: {error}", err=True)
+        return 3
+    kind = "" if isinstance(error, InternalError) else f"{type(error).__name__}: "
+    click.echo(f"internal error: {kind}{error}\nPlease report it, with the input.", err=True)
     return 3
 
 

@@ -17,19 +17,26 @@ class ProgressLine:
         self.stage, self._wanted = stage, wanted
         self._counters: Mapping[str, int] = {}
         self._done = threading.Event()
-        self._thread = threading.Thread(target=self._show, daemon=True)
+        self._thread: threading.Thread | None = None
 
     def update(self, counters: Mapping[str, int]) -> None:
         self._counters = counters
 
+    def showing(self, stage: str) -> Self:
+        """Start afresh, for another `with` block."""
+        self.stage, self._counters = stage, {}
+        return self
+
     def __enter__(self) -> Self:
         if self._wanted and sys.stderr.isatty():
+            self._done.clear()
+            self._thread = threading.Thread(target=self._show, daemon=True)
             self._thread.start()
         return self
 
     def __exit__(self, kind: type | None, error: BaseException | None, traceback: TracebackType | None) -> None:
         self._done.set()
-        if self._thread.is_alive():
+        if self._thread is not None and self._thread.is_alive():
             self._thread.join()
 
     def _show(self) -> None:

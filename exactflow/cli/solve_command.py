@@ -10,19 +10,14 @@ import click
 
 from exactflow import kernels
 from exactflow.algorithms.table import find_method
-from exactflow.analysis.explanation import counted
-from exactflow.cli.common import json_option, reading_options, refuse_overwriting, report_failure
+from exactflow.batches.pool import Pool
+from exactflow.batches.tasks import Task
+from exactflow.cli.common import batch_options, json_option, reading_options, refuse_overwriting, report_failure
 from exactflow.cli.progress import ProgressLine
+from exactflow.cli.solve_task import Request, Solved, Watcher, solve_file
 from exactflow.errors import ExactflowError, InputError
-from exactflow.faces import Face, optimal_face
-from exactflow.fields.printing import exact_text, rounded_decimal
-from exactflow.formats.files import display_name, naming
-from exactflow.formats.problems import read
-from exactflow.model.bipartite import Assignment, MatrixProblem
-from exactflow.model.nodes import name_of
-from exactflow.model.problem import Problem
+from exactflow.formats.files import display_name, write_text
 from exactflow.solution import Solution
-from exactflow.solving import solve
 
 
 @click.command("solve")
@@ -33,6 +28,7 @@ from exactflow.solving import solve
 @click.option("--face", is_flag=True, help="Also say which arcs are the same in every optimum, and show a second one.")
 @click.option("--meter", is_flag=True, help="Count field operations, and the bits of the longest number.")
 @click.option("--trace", is_flag=True, help="Print each phase, pivot, augmentation and contraction.")
+@batch_options
 @reading_options
 @json_option
 def command(
@@ -44,11 +40,14 @@ def command(
     meter: bool,
     trace: bool,
     as_json: bool,
+    jobs: int | None,
+    scheduler: str | None,
     **reading: Any,
 ) -> int:
     """Solve problems exactly, verify each result, and say why it is true.
 
-    FILE is a table (CSV, TSV or xlsx), DIMACS or JSON, plain or gzipped; - is standard input.
+    FILE is a table (CSV, TSV or xlsx), DIMACS or JSON, plain or gzipped; - is standard input. With a folder
+    for -o, a file whose certificate there is still valid is skipped.
     """
     find_method(method)
     if not kernels.COMPILED and not kernels.PURE_REQUESTED:
@@ -60,31 +59,45 @@ def command(
     targets, piped = certificate_paths(files, output), "-" in (output, flows)
     for target in targets:
         refuse_overwriting(target, [reading["nodes"]])
-    worst, show = 0, partial(click.echo, err=as_json or piped)
-    for path, target in zip(files, targets):
-        try:
-            with ProgressLine(f"reading {display_name(path)}", wanted=not trace) as line:
-                problem = read(path, **reading)
-                line.stage = f"solving {display_name(path)}"
-                with naming(path):
-                    solution = solve(problem, method, meter=meter, trace=show if trace else None, progress=line.update)
-                optima = optimal_face(solution) if face and solution.status == "optimal" else None
-                if target is not None:
-                    line.stage = f"saving {display_name(target)}"
-                    solution.certificate.save(target)
-            saved = flows if flows is not None and save_flows(solution, flows) else None
-        except ExactflowError as error:
-            worst = max(worst, report_failure(error))
-            if as_json and len(files) > 1:
-                click.echo(json.dumps({"file": path, "status": "error", "objective": None, "error": str(error)}))
-        else:
-            text = (
-                json.dumps(summary(path, solution, optima, target) | ({} if flows is None else {"flows": saved}))
-                if as_json
-                else report(path, solution, optima, [target, saved])
-            )
-            click.echo(text, file=sys.stderr if piped else None)
+    request = Request(method, face, meter, trace, as_json, flows is not None)
+    resuming = targets != [output] and not (face or meter or trace or flows)  # Those ask for more than a certificate.
+    worst, line, show = 0, ProgressLine("", wanted=not trace), partial(click.echo, err=as_json or piped)
+
+    def task(path: str, target: str | None) -> Task:
+        earlier = target if resuming and target and os.path.isfile(target) and os.access(target, os.R_OK) else None
+        watcher = Watcher(line, show) if pool.in_process else None
+        given = dict(path=path, file=path, target=target, earlier=earlier, request=request, watcher=watcher, **reading)
+        return Task(display_name(path), solve_file, given, ("nodes", "earlier", "file"))
+
+    with Pool(jobs, scheduler=scheduler) as pool:
+        results = pool.results(map(task, files, targets))
+        for path, target in zip(files, targets):
+            try:
+                with line.showing(f"solving {display_name(path)}"):
+                    solved = next(results)
+                    if isinstance(solved, ExactflowError):
+                        raise solved
+                    for step in solved.steps:
+                        show(step)
+                    if target is not None and solved.certificate is not None:
+                        line.stage = f"saving {display_name(target)}"
+                        write_text(target, solved.certificate)
+                click.echo(finish(solved, target, flows, as_json), file=sys.stderr if piped else None)
+                del solved  # Free its problem before the next is read.
+            except ExactflowError as error:
+                worst = max(worst, report_failure(error))
+                if as_json and len(files) > 1:
+                    click.echo(json.dumps({"file": path, "status": "error", "objective": None, "error": str(error)}))
     return worst
+
+
+def finish(solved: Solved, target: str | None, flows: str | None, as_json: bool) -> str:
+    """Save the flows if they are wanted, and add what was saved to the report."""
+    table = flows if flows is not None and solved.solution and save_flows(solved.solution, flows) else None
+    if as_json:
+        return json.dumps(solved.report | ({} if flows is None else {"flows": table}))
+    saved = [name for name in (None if solved.certificate is None else target, table) if name and name != "-"]
+    return "\n".join([solved.report, *(f"saved: {display_name(name)}" for name in saved)])
 
 
 def check_flows_path(flows: str, files: tuple[str, ...], nodes: str | None, output: str | None) -> None:
@@ -127,50 +140,3 @@ def certificate_paths(files: tuple[str, ...], output: str | None) -> list[str | 
         refuse_overwriting(target, files)
     os.makedirs(output, exist_ok=True)
     return list(targets)
-
-
-def describe(problem: Problem) -> str:
-    network = problem._network
-    if not isinstance(problem, MatrixProblem):
-        return f"{problem.kind}, {counted(network.node_count, 'node')}, {counted(network.arc_count, 'arc')}"
-    sense = (", maximising" if problem.maximize else ", minimising") if isinstance(problem, Assignment) else ""
-    rows, columns = problem.shape
-    return f"{problem.kind}, {counted(rows, 'row')}, {counted(columns, 'column')}{sense}"
-
-
-def report(path: str, solution: Solution, face: Face | None, saved: list[str | None]) -> str:
-    stats = dict(solution.stats)
-    how = [f"method {stats.pop('method')}", f"{stats.pop('kernel')} kernel", *(f"{k} {v:,}" for k, v in stats.items())]
-    lines = [f"{display_name(path)}: {describe(solution.problem)}", solution.explain()]
-    if face is not None:
-        lines.append(face.explain())
-    lines.append(f"verified: the certificate is valid ({', '.join(how)})")
-    lines += [f"saved: {display_name(name)}" for name in saved if name is not None and name != "-"]
-    return "\n".join(lines)
-
-
-def summary(path: str, solution: Solution, face: Face | None, target: str | None) -> dict[str, Any]:
-    optimal, field = solution.status == "optimal", solution.problem._domain.field
-    return {
-        "status": solution.status,
-        "objective": exact_text(solution._objective) if optimal else None,
-        "decimal": rounded_decimal(solution._objective) if optimal else None,
-        "field": None
-        if field is None
-        else {part: list(map(exact_text, getattr(field, part))) for part in ("polynomial", "interval")},
-        "file": path,
-        "kind": solution.problem.kind,
-        "explanation": solution.explain(),
-        "certificate": target,
-        "stats": dict(solution.stats),
-    } | ({} if face is None else {"face": face_summary(face)})
-
-
-def face_summary(face: Face) -> dict[str, Any]:
-    """`bounds` is in arc order; for a matrix it lists [row, column, lower, upper]."""
-    if isinstance(face.bounds, dict):
-        bounds = [[*map(name_of, cell), *map(exact_text, pair)] for cell, pair in face.bounds.items()]
-    else:
-        bounds = [list(map(exact_text, pair)) for pair in face.bounds]
-    other = None if face.other is None else face.other.certificate.to_dict()["proof"]["flow"]
-    return {"unique": face.unique, "bounds": bounds, "other": other}

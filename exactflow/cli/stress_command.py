@@ -7,6 +7,8 @@ import click
 
 from exactflow.auditing.generating import Scope
 from exactflow.auditing.stress import CommandRunner, Result, check_folder, save, stress
+from exactflow.batches.pool import Pool
+from exactflow.cli.common import batch_options, report_failure
 from exactflow.cli.progress import ProgressLine
 from exactflow.errors import InputError
 from exactflow.formats.dimacs_writer import DIMACS_KIND
@@ -36,8 +38,18 @@ FAILURES = {"wrong": "a wrong answer", "crash": "a crash", "hang": "a hang"}
 @click.option(
     "--max-nodes", type=click.IntRange(2, 10_000), default=12, show_default=True, metavar="N", help="The most nodes."
 )
+@batch_options
 def command(
-    solver: str, kind: str, runs: int, seed: int, out: str, timeout: float, tolerance: str, **narrowing: Any
+    solver: str,
+    kind: str,
+    runs: int,
+    seed: int,
+    out: str,
+    timeout: float,
+    tolerance: str,
+    jobs: int | None,
+    scheduler: str | None,
+    **narrowing: Any,
 ) -> int:
     """Hunt for an input that a solver gets wrong, shrink it and save it.
 
@@ -50,13 +62,17 @@ def command(
     fields: dict[str, Any] = {k.removeprefix("no_"): not v if k.startswith("no_") else v for k, v in narrowing.items()}
     scope, runner = Scope(SHORT_KINDS.get(kind, kind), **fields), CommandRunner(solver)
     check_folder(out)
-    with ProgressLine("stress") as line:
-        result = stress(runner, scope, runs=runs, seed=seed, timeout=timeout, tolerance=tolerance, progress=line.update)
-    passed = result.runs - (result.failure is not None)
-    tally = f"{passed - result.approximate:,} exact, {result.approximate:,} only approximate (tolerance {tolerance})"
+    with Pool(jobs, scheduler=scheduler) as pool, ProgressLine("stress") as line:
+        result = stress(
+            runner, scope, runs=runs, seed=seed, timeout=timeout, tolerance=tolerance, progress=line.update, pool=pool
+        )
+    status = max(map(report_failure, result.lost), default=0)
+    tally = (
+        f"{result.passed - result.approximate:,} exact, {result.approximate:,} only approximate (tolerance {tolerance})"
+    )
     if result.failure is None:
-        click.echo(f"No failure in {_counted(runs, 'run')} of {scope.kind} with seed {seed}: {tally}.")
-        return 0
+        click.echo(f"No failure in {_counted(result.passed, 'run')} of {scope.kind} with seed {seed}: {tally}.")
+        return status
     origin = f"Run {result.runs:,} with seed {seed} found {FAILURES[result.failure.verdict]}."
     click.echo(f"{origin} Before it: {tally}.")
     _show(result)

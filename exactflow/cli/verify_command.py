@@ -4,10 +4,12 @@ from typing import Any
 
 import click
 
-from exactflow.checking import verify
-from exactflow.cli.common import reading_options, report_failure
+from exactflow.batches.pool import Pool
+from exactflow.batches.tasks import Task
+from exactflow.checking import Verdict, verify
+from exactflow.cli.common import batch_options, reading_options, report_failure
 from exactflow.cli.progress import ProgressLine
-from exactflow.errors import InputError
+from exactflow.errors import ExactflowError
 from exactflow.fields.printing import readable
 from exactflow.formats.files import display_name, printable
 
@@ -15,27 +17,36 @@ from exactflow.formats.files import display_name, printable
 @click.command("verify")
 @click.argument("certificates", nargs=-1, required=True, metavar="CERT...")
 @click.option("--problem", metavar="FILE", help="Also check that the certificate is about this problem file.")
+@batch_options
 @reading_options
-def command(certificates: tuple[str, ...], problem: str | None, **reading: Any) -> int:
+def command(
+    certificates: tuple[str, ...], problem: str | None, jobs: int | None, scheduler: str | None, **reading: Any
+) -> int:
     """Check certificates with the independent verifier."""
-    worst = 0
-    for path in certificates:
-        name = display_name(path)
-        try:
+    worst, files = 0, ("nodes", "problem", "certificate")
+    with Pool(jobs, scheduler=scheduler) as pool:
+        verdicts = pool.results(
+            Task(display_name(path), verify, {"certificate": path, "problem": problem, **reading}, files)
+            for path in certificates
+        )
+        for name in map(display_name, certificates):
             with ProgressLine(f"checking {name}"):
-                verdict = verify(path, problem, **reading)
-        except InputError as error:
-            worst = max(worst, report_failure(error))
-            continue
-        if verdict:
-            objective = f", objective {readable(verdict.objective)}" if verdict.status == "optimal" else ""
-            about = "" if problem is None else f", for the problem in {display_name(problem)}"
-            click.echo(f"{name}: valid: {verdict.kind}, {verdict.status}{objective}{about}")
-            if field := getattr(verdict.objective, "field", None):
-                click.echo(f"  Here {field}.")
-            if verdict.note:
-                click.echo(f"  Note: {verdict.note}.")
-        else:
-            click.echo(f"{name}: INVALID: {printable(str(verdict.reason))}")
-            worst = max(worst, 1)
+                verdict = next(verdicts)
+            failed = isinstance(verdict, ExactflowError)
+            worst = max(worst, report_failure(verdict) if failed else show(name, verdict, problem))
     return worst
+
+
+def show(name: str, verdict: Verdict, problem: str | None) -> int:
+    """Print a verdict, and return its exit status."""
+    if not verdict:
+        click.echo(f"{name}: INVALID: {printable(str(verdict.reason))}")
+        return 1
+    objective = f", objective {readable(verdict.objective)}" if verdict.status == "optimal" else ""
+    about = "" if problem is None else f", for the problem in {display_name(problem)}"
+    click.echo(f"{name}: valid: {verdict.kind}, {verdict.status}{objective}{about}")
+    if field := getattr(verdict.objective, "field", None):
+        click.echo(f"  Here {field}.")
+    if verdict.note:
+        click.echo(f"  Note: {verdict.note}.")
+    return 0

@@ -1,0 +1,105 @@
+"""Workers on a Dask cluster.
+
+A Dask worker hands each task to a child process. So a task that crashes takes no Dask worker down, nor the other
+tasks on it; threads do not share one interpreter lock; and a cancelled task can be stopped.
+"""
+
+import logging
+import threading
+import warnings
+from concurrent.futures import CancelledError, ThreadPoolExecutor, wait
+from contextlib import suppress
+from typing import Any
+from uuid import uuid4
+
+from exactflow.batches.parcels import LOGGER
+from exactflow.batches.processes import Processes
+from exactflow.batches.tasks import Lost
+from exactflow.errors import InputError, quote
+
+CONNECTING = 3  # seconds
+POLLING = 0.2  # seconds between looks at whether a task is still wanted
+LEAST_WIDTH = 16  # tasks handed to a small cluster at once, so that it has work if it grows
+
+_idle: list[Processes] = []  # in a Dask worker; the children end when it does
+
+
+def _distributed() -> Any:
+    try:
+        import distributed
+    except ImportError:
+        raise InputError("a cluster needs Dask: pip install 'exactflow[dask]'") from None
+    return distributed
+
+
+def run_on_worker(parcel: bytes) -> bytes:
+    worker = _distributed().get_worker()
+    state, key = worker.state, worker.get_current_task()
+    try:
+        child = _idle.pop()
+    except IndexError:
+        child = Processes()
+    with ThreadPoolExecutor(1) as thread:
+        reply = thread.submit(child.run, parcel)
+        while not wait([reply], POLLING).done:
+            if getattr(state.tasks.get(key), "state", "cancelled") == "cancelled":
+                child.close()
+                return b""
+    _idle.append(child)
+    return reply.result()
+
+
+class Cluster:
+    """The cluster behind the user's client, which stays open, or at an address."""
+
+    def __init__(self, client: Any, address: str | None) -> None:
+        self._own, self._closed = address is not None, threading.Event()
+        if address is not None:
+            client = _connect(address)
+        elif not isinstance(client, _distributed().Client) or client.asynchronous:
+            raise InputError(f"client must be a dask.distributed.Client that is not asynchronous, not {quote(client)}")
+        if client.status != "running":
+            raise InputError(f"the Dask client is {client.status}")
+        self._client, threads = client, sum(client.nthreads().values())
+        self.width = max(LEAST_WIDTH, 2 * threads)
+        if not threads:
+            LOGGER.warning("note: the cluster has no worker yet; waiting for one")
+
+    def run(self, parcel: bytes) -> bytes:
+        try:
+            future = self._client.submit(run_on_worker, parcel, key=f"exactflow-{uuid4().hex}")
+            try:
+                while not self._closed.is_set():
+                    with suppress(TimeoutError):
+                        _distributed().wait(future, POLLING)
+                        return bytes(future.result())
+                raise Lost("the batch was stopped")
+            finally:
+                future.release()
+        except Lost:
+            raise
+        except _distributed().KilledWorker:
+            raise Lost("every Dask worker that took it died") from None
+        except CancelledError:
+            raise Lost("the cluster cancelled it, or the scheduler was lost") from None
+        except Exception as cause:
+            raise Lost(f"the cluster could not run it: {type(cause).__name__}: {cause}") from None
+
+    def close(self) -> None:
+        self._closed.set()
+        if self._own:
+            self._client.close()
+
+
+def _connect(address: str) -> Any:
+    distributed = _distributed()
+    if not address.strip():
+        raise InputError("the scheduler's address is empty; give one such as tcp://127.0.0.1:8786")
+    logging.getLogger("distributed").setLevel(logging.CRITICAL)  # We report failures, without its tracebacks.
+    warnings.filterwarnings("ignore", "Sending large graph")  # The files' contents are meant to be sent.
+    try:
+        return distributed.Client(address, timeout=CONNECTING, set_as_default=False)
+    except OSError:
+        raise InputError(f"no Dask scheduler answered at {quote(address)} within {CONNECTING} seconds") from None
+    except Exception as cause:
+        raise InputError(f"the Dask scheduler at {quote(address)} cannot be used: {cause}") from None

@@ -1,0 +1,120 @@
+"""`solve_many`."""
+
+import os
+from collections import deque
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
+from numbers import Integral
+from typing import Any, NamedTuple
+
+from exactflow.algorithms.run import SavedBasis
+from exactflow.algorithms.table import find_method
+from exactflow.batches.pool import Pool, processor_count
+from exactflow.batches.tasks import Task
+from exactflow.errors import ExactflowError, InputError, quote
+from exactflow.fields.algebraic import Algebraic
+from exactflow.fields.arithmetic import Column
+from exactflow.formats.files import Path, display_name, naming
+from exactflow.formats.problems import read
+from exactflow.model.problem import Problem, require_problem
+from exactflow.model.proof import Proof
+from exactflow.solution import Solution
+from exactflow.solving import certify, solve
+
+
+class Found(NamedTuple):
+    """What a worker sends back. The problem comes too only if it was read there."""
+
+    problem: Problem | None
+    proof: Proof
+    stats: dict[str, Any]
+    basis: SavedBasis | None
+
+
+def solve_many(
+    problems: Iterable[Problem | Path], jobs: int | None = None, client: Any = None, *, method: str = "auto"
+) -> list[Solution | ExactflowError]:
+    """Solve problems, or the files that hold them, and return the solutions in the same order.
+
+    The work goes to `jobs` local processes, by default one for each processor, or to the cluster of a Dask `client`.
+    Every proof from a worker is verified again here. Where a problem fails, or its worker dies, the list holds the
+    `ExactflowError` in place of a solution.
+
+    >>> import exactflow as xf
+    >>> [s.objective for s in xf.solve_many((xf.Assignment([[k, 5], [5, k]]) for k in (1, 9)), jobs=2)]
+    [2, 10]
+    """
+    find_method(method)
+    if isinstance(problems, str | bytes | Mapping) or not isinstance(problems, Iterable):
+        raise InputError(f"problems must be a list or other iterable of problems or file names, not {quote(problems)}")
+    if jobs is not None and (isinstance(jobs, bool) or not isinstance(jobs, Integral) or jobs < 1):
+        raise InputError(f"jobs is {quote(jobs)}, not a whole number above 0")
+    if jobs is None and client is None:
+        jobs = processor_count()
+    with Pool(None if jobs is None else int(jobs), client) as pool:
+        if pool.in_process:
+            here = (Task(_name(k, p), _solve, {"given": p, "method": method}) for k, p in enumerate(problems))
+            return list(pool.results(here))
+        sent: deque[tuple[str, Any]] = deque()
+
+        def tasks() -> Iterator[Task]:
+            for position, given in enumerate(problems):
+                sent.append((name := _name(position, given), given))
+                if isinstance(given, str | os.PathLike):
+                    yield Task(name, _find, {"given": given, "method": method}, ("given",))
+                elif isinstance(given, Problem):
+                    yield Task(name, _find, {"given": _anonymous(given), "method": method})
+                else:
+                    yield Task(name, _find, {"given": None, "method": method})
+
+        solutions = []
+        for found in pool.results(tasks()):
+            name, given = sent.popleft()
+            solutions.append(Task(name, _receive, {"given": given, "found": found}).attempt())
+        return solutions
+
+
+def _name(position: int, given: object) -> str:
+    return display_name(given) if isinstance(given, str | os.PathLike) else f"problem {position}"
+
+
+def _solve(given: Problem | Path, method: str) -> Solution:
+    if not isinstance(given, str | os.PathLike):
+        return solve(given, method)
+    problem = read(given)
+    with naming(given):
+        return solve(problem, method)
+
+
+def _find(given: Problem | Path, method: str) -> Found:
+    solution = _solve(given, method)
+    problem = None if solution.problem is given else solution.problem
+    return Found(problem, solution._proof, dict(solution.stats), solution._basis)
+
+
+def _anonymous(problem: Problem) -> Problem:
+    """The problem with numbers for names, and without what a subclass added. A worker may not know those types."""
+    kind: Any = next(base for base in type(problem).__mro__ if base.__module__.startswith("exactflow."))
+    bare: Problem = object.__new__(kind)
+    for key, value in vars(problem).items():
+        if key.startswith("_"):
+            setattr(bare, key, range(len(value)) if key in ("_nodes", "_rows", "_columns") else value)
+    return bare
+
+
+def _receive(given: Problem | Path, found: Found | ExactflowError) -> Solution:
+    """Verify a worker's proof against the caller's own problem."""
+    problem = None if isinstance(given, str | os.PathLike) else require_problem(given)
+    if isinstance(found, ExactflowError):
+        raise found
+    problem, proof = require_problem(problem or found.problem), found.proof
+    if (field := problem._domain.field) is not None:
+
+        def rebound(column: Column) -> Column:
+            """The numbers arrive in a copy of the field, and fields are told apart by identity."""
+            return [Algebraic(field, x.vector) if isinstance(x, Algebraic) else x for x in column]
+
+        proof = replace(proof, flow=rebound(proof.flow), potentials=rebound(proof.potentials))
+    solution = certify(problem, proof, found.stats)
+    solution._basis = found.basis
+    return solution

@@ -1,0 +1,39 @@
+"""One piece of work, and what becomes of its failure."""
+
+from collections.abc import Callable, Mapping
+from typing import Any, NamedTuple
+
+from exactflow.errors import ExactflowError, InputError, InternalError
+
+
+class Task(NamedTuple):
+    """A call of a module's function. The keywords listed in `files` hold names of files that it reads, or None."""
+
+    name: str  # for messages
+    function: Callable[..., Any]
+    keywords: Mapping[str, Any]
+    files: tuple[str, ...] = ()
+
+    def attempt(self) -> Any:
+        """The function's result, or an `ExactflowError` in its place."""
+        try:
+            return self.function(**self.keywords)
+        except BrokenPipeError:  # Nobody reads our output any more, which is not this task's failure.
+            raise
+        except Exception as cause:
+            return self.failure(cause)
+
+    def failure(self, cause: Exception) -> ExactflowError:
+        if isinstance(cause, ExactflowError):
+            return cause.with_traceback(None)  # The frames would keep the task's data alive.
+        if isinstance(cause, MemoryError):
+            return InputError(f"{self.name}: there is not enough memory for this problem")
+        if isinstance(cause, OSError):
+            return InputError(f"{self.name}: {cause}")
+        error = InternalError(f"{self.name}: {type(cause).__name__}: {cause}")
+        error.__cause__ = cause
+        return error
+
+
+class Lost(Exception):
+    """No result came back from a worker. The message says why."""

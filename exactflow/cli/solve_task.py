@@ -1,0 +1,146 @@
+"""What `exactflow solve` does with one file, here or on a worker. It writes nothing: the command does."""
+
+from collections.abc import Callable, Iterable
+from typing import Any, NamedTuple
+
+from exactflow.analysis.explanation import counted
+from exactflow.checking import Verdict, verify
+from exactflow.cli.progress import ProgressLine
+from exactflow.errors import InputError
+from exactflow.faces import Face, optimal_face
+from exactflow.fields.arithmetic import Number
+from exactflow.fields.printing import exact_text, readable, rounded_decimal
+from exactflow.formats.certificate import certificate_text
+from exactflow.formats.files import display_name, naming
+from exactflow.formats.problems import read
+from exactflow.model.bipartite import Assignment, MatrixProblem
+from exactflow.model.nodes import name_of
+from exactflow.model.problem import Problem
+from exactflow.solution import Solution
+from exactflow.solving import solve
+
+
+class Request(NamedTuple):
+    """The options that are the same for every file."""
+
+    method: str
+    face: bool
+    meter: bool
+    trace: bool
+    as_json: bool
+    flows: bool
+
+
+class Watcher(NamedTuple):
+    """The terminal, for a task that runs in the command's own process."""
+
+    line: ProgressLine
+    show: Callable[[Any], object]
+
+
+class Solved(NamedTuple):
+    report: Any  # text, or the object for --json
+    certificate: Iterable[str] | None = None  # the text to save
+    solution: Solution | None = None  # for --flows
+    steps: Iterable[str] = ()  # the trace, unless it was shown already
+
+
+def solve_file(
+    path: str,
+    file: str,
+    target: str | None,
+    earlier: str | None,
+    request: Request,
+    watcher: Watcher | None,
+    **reading: Any,
+) -> Solved:
+    """Solve `file`, which the user calls `path`, unless the certificate in the file `earlier` proves it already."""
+    steps: list[str] = []
+    line, show = watcher or (ProgressLine("", wanted=False), lambda event: steps.append(str(event)))
+    line.stage = f"reading {display_name(path)}"
+    problem = read(file, **reading)
+    if earlier is not None and target is not None:
+        line.stage = f"checking {display_name(target)}"
+        if verdict := proves(earlier, problem):
+            return Solved(skipped(path, problem, verdict, target, request.as_json))
+    line.stage = f"solving {display_name(path)}"
+    with naming(file):
+        trace = show if request.trace else None
+        solution = solve(problem, request.method, meter=request.meter, trace=trace, progress=line.update)
+    face = optimal_face(solution) if request.face and solution.status == "optimal" else None
+    pieces: Iterable[str] | None = None
+    if target is not None:
+        pieces = certificate_text(problem, solution._proof, solution._objective)
+        pieces = pieces if watcher else ["".join(pieces)]
+    said = record(path, solution, face, target) if request.as_json else report(path, solution, face)
+    return Solved(said, pieces, solution if request.flows else None, steps)
+
+
+def proves(certificate: str, problem: Problem) -> Verdict:
+    try:
+        return verify(certificate, problem)
+    except InputError as cause:
+        return Verdict(False, str(cause))
+
+
+def skipped(path: str, problem: Problem, verdict: Verdict, target: str, as_json: bool) -> Any:
+    status, objective = str(verdict.status), verdict.objective if verdict.status == "optimal" else None
+    field = getattr(objective, "field", problem._domain.field)
+    reason = f"skipped: {display_name(target)} is already a valid certificate for this problem"
+    if as_json:
+        rest = {"explanation": reason, "certificate": target, "stats": {}, "skipped": True}
+        return summary(path, problem.kind, status, objective, field) | rest
+    outcome = status if objective is None else f"{status}: objective {readable(objective)}"
+    where = [f"Here {field}."] if hasattr(objective, "field") else []
+    return "\n".join([f"{display_name(path)}: {describe(problem)}", outcome, *where, reason])
+
+
+def record(path: str, solution: Solution, face: Face | None, target: str | None) -> dict[str, Any]:
+    problem = solution.problem
+    return (
+        summary(path, problem.kind, solution.status, solution._objective, problem._domain.field)
+        | {"explanation": solution.explain(), "certificate": target, "stats": dict(solution.stats)}
+        | ({} if face is None else {"face": face_summary(face)})
+    )
+
+
+def describe(problem: Problem) -> str:
+    network = problem._network
+    if not isinstance(problem, MatrixProblem):
+        return f"{problem.kind}, {counted(network.node_count, 'node')}, {counted(network.arc_count, 'arc')}"
+    sense = (", maximising" if problem.maximize else ", minimising") if isinstance(problem, Assignment) else ""
+    rows, columns = problem.shape
+    return f"{problem.kind}, {counted(rows, 'row')}, {counted(columns, 'column')}{sense}"
+
+
+def report(path: str, solution: Solution, face: Face | None) -> str:
+    stats = dict(solution.stats)
+    how = [f"method {stats.pop('method')}", f"{stats.pop('kernel')} kernel", *(f"{k} {v:,}" for k, v in stats.items())]
+    lines = [f"{display_name(path)}: {describe(solution.problem)}", solution.explain()]
+    if face is not None:
+        lines.append(face.explain())
+    lines.append(f"verified: the certificate is valid ({', '.join(how)})")
+    return "\n".join(lines)
+
+
+def summary(path: str, kind: str, status: str, objective: Number | None, field: Any) -> dict[str, Any]:
+    return {
+        "status": status,
+        "objective": None if objective is None else exact_text(objective),
+        "decimal": None if objective is None else rounded_decimal(objective),
+        "field": None
+        if field is None
+        else {part: list(map(exact_text, getattr(field, part))) for part in ("polynomial", "interval")},
+        "file": path,
+        "kind": kind,
+    }
+
+
+def face_summary(face: Face) -> dict[str, Any]:
+    """`bounds` is in arc order; for a matrix it lists [row, column, lower, upper]."""
+    if isinstance(face.bounds, dict):
+        bounds = [[*map(name_of, cell), *map(exact_text, pair)] for cell, pair in face.bounds.items()]
+    else:
+        bounds = [list(map(exact_text, pair)) for pair in face.bounds]
+    other = None if face.other is None else face.other.certificate.to_dict()["proof"]["flow"]
+    return {"unique": face.unique, "bounds": bounds, "other": other}
