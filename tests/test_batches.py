@@ -33,7 +33,7 @@ def client():
         distributed.LocalCluster(
             n_workers=1, threads_per_worker=2, processes=False, protocol="tcp", **local
         ) as cluster,
-        distributed.Client(cluster) as client,
+        distributed.Client(cluster, set_as_default=False) as client,
     ):
         yield client
 
@@ -204,5 +204,7 @@ def test_an_unreachable_scheduler_or_missing_dask(monkeypatch):
         port.bind(("127.0.0.1", 0))
         command = "solve", "a.min", "--scheduler", f"tcp://127.0.0.1:{port.getsockname()[1]}"
     assert (result := run(*command)).status == 2 and "no Dask scheduler answered" in result.err
+    for malformed in ("foo://127.0.0.1:1", "127.0.0.1:port", " "):
+        assert (result := run(*command[:-1], malformed)).status == 2 and "scheduler" in result.err
     monkeypatch.setitem(sys.modules, "distributed", None)
     assert (result := run(*command)).status == 2 and "pip install 'exactflow[dask]'" in result.err

@@ -8,7 +8,6 @@ import logging
 import threading
 import warnings
 from concurrent.futures import CancelledError, ThreadPoolExecutor, wait
-from contextlib import suppress
 from typing import Any
 from uuid import uuid4
 
@@ -42,9 +41,10 @@ def run_on_worker(parcel: bytes) -> bytes:
     with ThreadPoolExecutor(1) as thread:
         reply = thread.submit(child.run, parcel)
         while not wait([reply], POLLING).done:
-            if getattr(state.tasks.get(key), "state", "cancelled") == "cancelled":
+            cancelled = getattr(state.tasks.get(key), "state", "cancelled") == "cancelled"
+            if cancelled or worker.status.name in ("closing", "closed"):
                 child.close()
-                return b""
+                raise _distributed().Reschedule  # If it is wanted after all, it runs again.
     _idle.append(child)
     return reply.result()
 
@@ -69,11 +69,12 @@ class Cluster:
         try:
             future = self._client.submit(run_on_worker, parcel, key=f"exactflow-{uuid4().hex}")
             try:
-                while not self._closed.is_set():
-                    with suppress(TimeoutError):
-                        _distributed().wait(future, POLLING)
-                        return bytes(future.result())
-                raise Lost("the batch was stopped")
+                ended = threading.Event()
+                future.add_done_callback(lambda _: ended.set())
+                while not (ended.wait(POLLING) or future.done()):
+                    if self._closed.is_set():
+                        raise Lost("the batch was stopped")
+                return bytes(future.result())
             finally:
                 future.release()
         except Lost:
@@ -95,9 +96,11 @@ def _connect(address: str) -> Any:
     distributed = _distributed()
     if not address.strip():
         raise InputError("the scheduler's address is empty; give one such as tcp://127.0.0.1:8786")
-    logging.getLogger("distributed").setLevel(logging.CRITICAL)  # We report failures, without its tracebacks.
+    for name in ("distributed", "distributed.client"):  # We report failures, without Dask's tracebacks.
+        logging.getLogger(name).setLevel(logging.CRITICAL)
     warnings.filterwarnings("ignore", "Sending large graph")  # The files' contents are meant to be sent.
     try:
+        distributed.comm.get_address_host_port(address)  # A client that fails on a malformed one is slow to close.
         return distributed.Client(address, timeout=CONNECTING, set_as_default=False)
     except OSError:
         raise InputError(f"no Dask scheduler answered at {quote(address)} within {CONNECTING} seconds") from None
