@@ -1,0 +1,39 @@
+"""The JSON Schema takes what the verifier takes, and refuses a wrong shape."""
+
+import json
+from importlib.resources import files
+
+import pytest
+from hypothesis import given
+from jsonschema import Draft202012Validator
+
+import exactflow as xf
+from exactflow.testing import problems
+from tests.corpus import ROOT
+from tests.strategies import cubic, ranged_flows, small
+from tests.verifier.forging import DROP, HONEST, edited, places
+
+SCHEMA = json.loads((files("exactflow") / "certificate.schema.json").read_text())
+validator = Draft202012Validator(SCHEMA)
+
+
+def test_the_schema_is_one_and_takes_every_fixture():
+    Draft202012Validator.check_schema(SCHEMA)
+    shipped = [json.loads(path.read_text()) for path in (ROOT / "certificates").glob("*.cert.json")]
+    assert len(shipped) >= 9
+    assert [error.message for c in (*shipped, *HONEST.values()) for error in validator.iter_errors(c)] == []
+
+
+@given(problems("Q") | problems(2) | problems(cubic) | ranged_flows(small))
+def test_the_schema_takes_what_we_write(problem):
+    assert validator.is_valid(xf.solve(problem).certificate.to_dict())
+
+
+@pytest.mark.parametrize("base", ["min", "max", "cheapest", "assign, sparse", "transport cut", "min cut", "cycle"])
+def test_the_schema_refuses_a_wrong_type_or_a_missing_part(base):
+    certificate = HONEST[base]
+    for path, _ in places(certificate):
+        assert not validator.is_valid(edited(certificate, path, True)), path
+    for part in ("claim", "proof"):
+        for key in certificate[part]:
+            assert not validator.is_valid(edited(certificate, f"{part}.{key}", DROP)), key
