@@ -12,13 +12,21 @@ from setuptools.command.build_ext import build_ext
 KERNELS = Path("exactflow/kernels")
 compiled_name = runpy.run_path(str(KERNELS / "naming.py"))["compiled_name"]
 
+CHECKED = os.environ.get("EXACTFLOW_CHECKED", "0") not in ("", "0")  # slower: checks indices and traps overflow
+TRAPS = [
+    "-fno-wrapv",
+    "-fsanitize=signed-integer-overflow,shift,float-cast-overflow",
+    "-fsanitize-undefined-trap-on-error",
+]
+FLAGS = [] if os.name == "nt" else ["-O1", "-g0", *TRAPS] if CHECKED else ["-O3", "-g0"]
+
 DIRECTIVES = {
     "language_level": 3,
     "annotation_typing": False,  # The annotations are for mypy; the C types are in the .pxd files.
     "infer_types": True,
-    "boundscheck": False,
+    "boundscheck": CHECKED,
     "wraparound": False,
-    "initializedcheck": False,
+    "initializedcheck": CHECKED,
     "cdivision": True,
 }
 
@@ -45,8 +53,8 @@ setup(
         Extension(
             f"exactflow.kernels.{compiled_name(declarations.stem)}",
             [declarations.with_suffix(".py").as_posix()],
-            extra_compile_args=[] if os.name == "nt" else ["-O3", "-g0"],
-            optional=True,
+            extra_compile_args=FLAGS,
+            optional=not CHECKED,
         )
         for declarations in sorted(KERNELS.glob("*.pxd"))
     ],

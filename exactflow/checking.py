@@ -9,8 +9,8 @@ from typing import Any
 from exactflow import verifier
 from exactflow.errors import InputError
 from exactflow.fields.arithmetic import Number, public
-from exactflow.formats.files import Path, read_bytes, unpack
-from exactflow.formats.json_reader import load_json, number_reader
+from exactflow.formats.certificate_reader import claimed_objective
+from exactflow.formats.files import Path, read_bytes
 from exactflow.formats.json_writer import problem_text
 from exactflow.formats.problems import parse_problem
 from exactflow.model.problem import Problem
@@ -91,6 +91,5 @@ def _verdict(data: bytes, problem_file: bytes | None = None, **options: bool) ->
         return Verdict(False, str(cause))
     objective = proof.objective
     if isinstance(objective, verifier.Real):
-        document = load_json(unpack(data))
-        objective = number_reader(document["problem"]).number(document["claim"]["objective"], "the objective")
+        objective = claimed_objective(data)
     return Verdict(True, None, stated.kind, proof.status, public(objective))

@@ -4,6 +4,7 @@ DIGITS = 1_000_000  # of one integer, as written or as the result of a power
 EXPONENT = 100_000  # in size, after "e" or "^"
 NESTING = 100  # of parentheses in a number
 NODES = 50_000_000  # declared by a DIMACS header or a matrix shape
+ARCS = 1_000_000_000  # so that twice as many edges have 32-bit indices in the kernels
 UNPACKED_BYTES = 2**29  # of a gzipped file or a workbook
 CELLS = 20_000_000  # of a workbook, or of a matrix written as a table; empty ones count
 DEGREE = 32  # of a field Q(alpha) over the rationals

@@ -185,12 +185,12 @@ class Solution:
 
     def draw(self, path: Path) -> None:
         """Save a picture of the result, as .svg, .png or .dot."""
-        from exactflow.formats.dot import draw
+        from exactflow.formats.pictures.dot import draw
 
         draw(self._problem, self._proof, self._objective, path, self._shortfall)
 
     def _repr_html_(self) -> str:
-        from exactflow.formats.notebook import solution_html
+        from exactflow.formats.pictures.notebook import solution_html
 
         return solution_html(self._problem, self._proof, self._objective, self.explain(), self._shortfall)
 

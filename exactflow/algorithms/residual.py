@@ -5,7 +5,8 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from itertools import compress
 from typing import Any
 
-from exactflow import kernels
+from exactflow import kernels, limits
+from exactflow.errors import InputError
 from exactflow.fields.arithmetic import Column, Number
 from exactflow.model.network import Network
 from exactflow.model.proof import Step
@@ -13,6 +14,8 @@ from exactflow.model.proof import Step
 
 def kernel_indices(nodes: Sequence[int]) -> "array[int]":
     """A fresh copy of a column of nodes, in the form that kernels take."""
+    if len(nodes) > limits.ARCS:
+        raise InputError(f"{len(nodes):,} arcs are past the limit of {limits.ARCS:,} arcs")
     narrowed: array[int] = kernels.columns.narrow(nodes) if isinstance(nodes, array) else array("i", nodes)
     return narrowed
 

@@ -1,9 +1,11 @@
 """The `exactflow` command. Each subcommand is in a file of its own."""
 
 import os
+import signal
 import sys
+import threading
 from importlib import import_module
-from typing import NoReturn
+from typing import Any, NoReturn
 
 import click
 
@@ -15,6 +17,15 @@ COMMANDS = ("solve", "verify", "audit", "stress", "convert", "draw", "methods", 
 
 class Commands(click.Group):
     """Imports a subcommand only when it is used, which keeps the start quick."""
+
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            status = super().invoke(ctx)
+            sys.stdout.flush()
+        except BrokenPipeError:  # click would exit with 1, which here means an invalid certificate.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            return 141
+        return status
 
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(COMMANDS)
@@ -37,18 +48,19 @@ def main() -> NoReturn:
     for stream in (sys.stdout, sys.stderr):  # A name that the terminal cannot show must not stop the run.
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")
+    if threading.current_thread() is threading.main_thread():  # Unwinding removes a temporary file and stops workers.
+        signal.signal(signal.SIGTERM, lambda *_: sys.exit(143))
     try:
         status = cli.main(prog_name="exactflow", standalone_mode=False)
-        sys.stdout.flush()
     except click.ClickException as error:
         error.show()
         status = error.exit_code
     except (click.Abort, KeyboardInterrupt):
         click.echo("interrupted", err=True)
         status = 130
-    except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        status = 141
+    except OSError as error:
+        sys.unraisablehook = lambda _: None  # Files that were being written fail again as they are closed.
+        status = report_failure(error)
     except Exception as error:
         status = report_failure(error)
     sys.exit(status or 0)

@@ -30,7 +30,7 @@ def command(
     """
     if problem == answer == "-":
         raise InputError("the problem and the answer cannot both come from standard input")
-    refuse_overwriting(output, [problem, answer, reading["nodes"]])
+    refuse_overwriting([output], [problem, answer, reading["nodes"]])
     with ProgressLine(f"auditing {display_name(answer)}"):
         report = audit(read(problem, **reading), answer, tolerance, duals)
         if output is not None:

@@ -1,21 +1,23 @@
 """What the subcommands share: options, error reports and the guard on output files."""
 
 import os
-from collections.abc import Callable, Iterable
+import stat
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager, suppress
 from typing import Any, TypeVar
 
 import click
 
+from exactflow import verifier
 from exactflow.errors import ExactflowError, InputError, InternalError
-from exactflow.formats.files import display_name
+from exactflow.formats.files import display_name, printable
 
-maximize_option = click.option(
-    "--maximize", is_flag=True, help='Maximise an assignment in a table or a "p asn" file; the default minimises.'
-)
 json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON, with exact numbers as text.")
 
 _READING_OPTIONS = (
-    maximize_option,
+    click.option(
+        "--maximize", is_flag=True, help='Maximise an assignment in a table or a "p asn" file; the default minimises.'
+    ),
     click.option("--nodes", metavar="FILE", help="The table of supplies and demands for a table of arcs."),
     click.option("--source", metavar="NODE", help="With --sink: send the most flow through a table of arcs."),
     click.option("--sink", metavar="NODE", help="Where the flow from --source ends."),
@@ -65,8 +67,26 @@ def report_failure(error: Exception) -> int:
     return 3
 
 
-def refuse_overwriting(output: str | None, inputs: Iterable[str | None]) -> None:
-    if output is not None and os.path.exists(output):
-        for path in inputs:
-            if path is not None and os.path.exists(path) and os.path.samefile(path, output):
-                raise InputError(f"{display_name(output)} is an input and would be overwritten; choose another name")
+@contextmanager
+def refusing_invalid(path: str) -> Iterator[None]:
+    """End a command that needs a valid certificate with status 1, if the verifier refuses it."""
+    try:
+        yield
+    except verifier.Invalid as cause:
+        click.echo(f"{display_name(path)}: INVALID: {printable(str(cause))}; nothing was written", err=True)
+        raise click.exceptions.Exit(1) from None
+
+
+def refuse_overwriting(outputs: Iterable[str | None], inputs: Iterable[str | None]) -> None:
+    """Links count as the file that they lead to, and so does standard input."""
+    taken = {_identity(0 if path == "-" else path) for path in inputs} - {None}
+    for output in outputs:
+        if output is not None and output != "-" and _identity(output) in taken:
+            raise InputError(f"{display_name(output)} is an input and would be overwritten; choose another name")
+
+
+def _identity(file: str | int | None) -> tuple[int, int] | None:
+    with suppress(OSError, ValueError):
+        if file is not None and stat.S_ISREG((found := os.stat(file)).st_mode):
+            return found.st_dev, found.st_ino
+    return None

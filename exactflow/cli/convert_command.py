@@ -4,12 +4,12 @@ from typing import Any
 
 import click
 
-from exactflow import verifier
-from exactflow.cli.common import reading_options, refuse_overwriting
+from exactflow.cli.common import reading_options, refuse_overwriting, refusing_invalid
 from exactflow.cli.progress import ProgressLine
 from exactflow.errors import InputError
-from exactflow.formats.files import display_name, naming, printable, read_bytes, suffix_of, unpack, write_text
-from exactflow.formats.problems import parse_problem, read, write
+from exactflow.formats.certificate_reader import is_certificate, open_certificate
+from exactflow.formats.files import display_name, read_bytes, suffix_of, write_text
+from exactflow.formats.problems import read, write
 from exactflow.formats.vipr import vipr_text
 
 
@@ -24,25 +24,14 @@ def command(given: str, target: str, **reading: Any) -> int:
     compress. As OUT, - prints JSON. IN may also be a certificate, whose problem is then written. For .vipr it must be
     one: it is verified, and written with its proof.
     """
-    refuse_overwriting(target, [given, reading["nodes"]])
-    try:
-        with ProgressLine(f"converting {display_name(given)}"):
-            if suffix_of(target) == ".vipr":
-                _write_vipr(given, target, reading)
-            else:
-                write(read(given, **reading), target)
-    except verifier.Invalid as cause:
-        click.echo(f"{display_name(given)}: INVALID: {printable(str(cause))}; nothing was written", err=True)
-        return 1
+    refuse_overwriting([target], [given, reading["nodes"]])
+    with refusing_invalid(given), ProgressLine(f"converting {display_name(given)}"):
+        if suffix_of(target) != ".vipr":
+            write(read(given, **reading), target)
+        elif is_certificate(data := read_bytes(given), given):
+            write_text(target, vipr_text(*open_certificate(data, given, **reading)))
+        else:
+            raise InputError(
+                f"{display_name(given)}: VIPR holds a proof, and this is no certificate; make one with solve -o"
+            )
     return 0
-
-
-def _write_vipr(source: str, target: str, reading: dict[str, Any]) -> None:
-    if reading["slack"] or reading["normalize"] or reading["floats"] != "decimal":
-        raise InputError("a proof is for the problem as it was solved; give --slack, --normalize and --floats to solve")
-    data = read_bytes(source)
-    with naming(source):
-        if b"exactflow-certificate" not in unpack(data):
-            raise InputError("VIPR holds a proof, and this is no certificate; make one with exactflow solve -o CERT")
-    _, proof = verifier.check_certificate(data)
-    write_text(target, vipr_text(parse_problem(data, source, **reading), proof))

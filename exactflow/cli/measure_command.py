@@ -42,13 +42,13 @@ def command(
     """
     if file is not None and family is not None:
         raise InputError("give a file or --family, not both")
+    refuse_overwriting([picture], [file, reading["nodes"]])
     sizes = parse_sizes(digits)
     problems = FAMILIES[family or "random"] if file is None else magnified(read(file, **reading))
     kind = problems(1).kind
     names = [find_method(name.strip(), kind).name for listed in methods for name in listed.split(",")] or [
         name for name in ("tardos", "orlin", "stp", "rhs-scaling") if kind in find_method(name).kinds
     ]
-    refuse_overwriting(picture, [file] if file else [])
     figure = None if picture is None else new_figure(picture)
     with ProgressLine("measuring") as line:
         readings = list(measure(problems, names, sizes, line.update))

@@ -55,10 +55,9 @@ def command(
             "warning: the kernels are not compiled, so large problems are slow; reinstall with a C compiler", err=True
         )
     if flows is not None:
-        check_flows_path(flows, files, reading["nodes"], output)
+        check_flows_path(flows, files, output)
     targets, piped = certificate_paths(files, output), "-" in (output, flows)
-    for target in targets:
-        refuse_overwriting(target, [reading["nodes"]])
+    refuse_overwriting([*targets, flows], [*files, reading["nodes"]])
     request = Request(method, face, meter, trace, as_json, flows is not None)
     resuming = targets != [output] and not (face or meter or trace or flows)  # Those ask for more than a certificate.
     worst, line, show = 0, ProgressLine("", wanted=not trace), partial(click.echo, err=as_json or piped)
@@ -100,12 +99,11 @@ def finish(solved: Solved, target: str | None, flows: str | None, as_json: bool)
     return "\n".join([solved.report, *(f"saved: {display_name(name)}" for name in saved)])
 
 
-def check_flows_path(flows: str, files: tuple[str, ...], nodes: str | None, output: str | None) -> None:
+def check_flows_path(flows: str, files: tuple[str, ...], output: str | None) -> None:
     from exactflow.formats.tables.writing import table_suffix
 
     if len(files) > 1:
         raise InputError("--flows holds the flow of one problem; give one FILE")
-    refuse_overwriting(flows, [*files, nodes])
     if output is not None and os.path.realpath(output) == os.path.realpath(flows):
         raise InputError(f"-o and --flows both name {display_name(flows)}; choose two names")
     table_suffix(flows)
@@ -127,7 +125,6 @@ def certificate_paths(files: tuple[str, ...], output: str | None) -> list[str | 
     if output is None:
         return [None] * len(files)
     if len(files) == 1 and not os.path.isdir(output) and not output.endswith(os.sep):
-        refuse_overwriting(output, files)
         return [output]
     if output == "-" or output.lower().endswith(".json") or os.path.isfile(output):
         raise InputError(
@@ -136,7 +133,5 @@ def certificate_paths(files: tuple[str, ...], output: str | None) -> list[str | 
     targets = [os.path.join(output, f"{'stdin' if f == '-' else os.path.basename(f)}.cert.json") for f in files]
     if len(set(targets)) < len(targets):
         raise InputError("two files have the same name, so their certificates would overwrite each other")
-    for target in targets:
-        refuse_overwriting(target, files)
     os.makedirs(output, exist_ok=True)
     return list(targets)

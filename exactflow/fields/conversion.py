@@ -37,6 +37,8 @@ def as_sequence(values: Any, what: str) -> Any:
     if is_numpy(values):
         if values.ndim != 1:
             raise InputError(f"{what} must have one dimension, not {values.ndim}")
+        if values.dtype.kind in "mM":  # These would turn into counts of nanoseconds.
+            raise InputError(f"{what} must be numbers, not dates or durations")
         return values.tolist() if hasattr(values, "mask") else values
     if isinstance(values, str | bytes | Mapping | Set) or not isinstance(values, Iterable):
         raise InputError(f"{what} must be a sequence, not {quote(values)}")

@@ -1,4 +1,4 @@
-"""Writing certificates. Only the verifier reads them."""
+"""Writing certificates, as a stream."""
 
 import json
 from collections.abc import Iterator

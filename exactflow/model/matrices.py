@@ -31,7 +31,10 @@ def read_cells(
     `shape` is the one that the rest of the problem implies, if any. This finishes the reader, so it comes last.
     """
     if hasattr(matrix, "tocoo"):
-        stored = matrix.tocoo(copy=True)
+        try:
+            stored = matrix.tocoo(copy=True)
+        except ValueError as cause:
+            raise InputError(f"the sparse cost matrix is damaged: {cause}") from None
         stored.sum_duplicates()
         cells = _sparse(stored.shape, stored.row, stored.col, stored.data, distinct=True)
     elif isinstance(matrix, Mapping):

@@ -13,6 +13,8 @@ from exactflow.cli import main
 def run(*arguments):
     out, err = io.StringIO(), io.StringIO()
     with (
+        mock.patch("signal.signal"),
+        mock.patch("sys.unraisablehook"),
         mock.patch("sys.argv", ["exactflow", *map(str, arguments)]),
         contextlib.redirect_stdout(out),
         contextlib.redirect_stderr(err),

@@ -14,8 +14,8 @@ from hypothesis import given, settings
 import exactflow as xf
 from exactflow import testing
 from exactflow.analysis.bottleneck import find_shortfall
-from exactflow.formats.dot import ORANGE, dot_text, render
-from exactflow.formats.excerpt import ARCS
+from exactflow.formats.pictures.dot import ORANGE, dot_text, render
+from exactflow.formats.pictures.excerpt import ARCS
 from tests.cli.running import run
 from tests.corpus import ROOT
 

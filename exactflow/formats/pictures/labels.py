@@ -2,8 +2,8 @@
 
 from exactflow.fields.arithmetic import Bound, Number
 from exactflow.fields.printing import exact_text, rounded_decimal, terminating_decimal
-from exactflow.formats.excerpt import Excerpt, Obstacle
 from exactflow.formats.files import printable
+from exactflow.formats.pictures.excerpt import Excerpt, Obstacle
 from exactflow.model.bipartite import Assignment, MatrixProblem
 from exactflow.model.graphs import GraphProblem, MaxFlow, TerminalProblem
 from exactflow.model.network import total

@@ -9,9 +9,9 @@ from html import escape
 
 from exactflow.errors import InputError
 from exactflow.fields.arithmetic import Number, approximate, magnitude
-from exactflow.formats import labels
-from exactflow.formats.excerpt import Excerpt, Obstacle, excerpt
 from exactflow.formats.files import Path, naming, printable, replacing, suffix_of, write_text
+from exactflow.formats.pictures import labels
+from exactflow.formats.pictures.excerpt import Excerpt, Obstacle, excerpt
 from exactflow.model.bipartite import Assignment, MatrixProblem
 from exactflow.model.graphs import TerminalProblem
 from exactflow.model.problem import Problem

@@ -7,9 +7,9 @@ from itertools import compress, count
 
 from exactflow.errors import InputError
 from exactflow.fields.arithmetic import Number
-from exactflow.formats.dot import dot_text, render
-from exactflow.formats.excerpt import Obstacle
-from exactflow.formats.labels import node_name, number
+from exactflow.formats.pictures.dot import dot_text, render
+from exactflow.formats.pictures.excerpt import Obstacle
+from exactflow.formats.pictures.labels import node_name, number
 from exactflow.model.bipartite import MatrixProblem
 from exactflow.model.graphs import MaxFlow
 from exactflow.model.problem import Problem

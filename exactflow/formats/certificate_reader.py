@@ -1,0 +1,53 @@
+"""What a saved certificate says, in the package's own numbers. The verifier has the first word on it."""
+
+import re
+from typing import Any
+
+from exactflow import verifier
+from exactflow.errors import InputError
+from exactflow.fields.arithmetic import Number
+from exactflow.formats.files import Path, naming, unpack
+from exactflow.formats.json_reader import load_json, number_reader
+from exactflow.formats.problems import parse_problem
+from exactflow.model.bipartite import MatrixProblem
+from exactflow.model.graphs import GraphProblem
+from exactflow.model.nodes import name_of
+from exactflow.model.problem import Problem
+from exactflow.model.proof import Proof
+
+
+def is_certificate(data: bytes, path: Path) -> bool:
+    with naming(path):
+        text = unpack(data)
+        may_be = re.match(rb"\s*{", text) and b'"format"' in text
+        return bool(may_be and load_json(text).get("format") == "exactflow-certificate")
+
+
+def open_certificate(data: bytes, path: Path, **reading: Any) -> tuple[Problem, verifier.Proof]:
+    """Its problem, and its proof as the verifier read it. A false one raises `verifier.Invalid`."""
+    with naming(path):
+        if reading.get("slack") or reading.get("normalize") or reading.get("floats", "decimal") != "decimal":
+            raise InputError("a certificate fixes its problem; give --slack, --normalize and --floats to solve")
+    checked = verifier.check_certificate(data)[1]
+    return parse_problem(data, path, **reading), checked
+
+
+def claimed_objective(data: bytes) -> Number | None:
+    document = load_json(unpack(data))
+    text = document["claim"].get("objective")
+    return None if text is None else number_reader(document["problem"]).number(text, "the objective")
+
+
+def visible_proof(data: bytes, problem: Problem, checked: verifier.Proof) -> Proof:
+    """What a picture shows of a verified certificate, in the package's order of nodes and arcs."""
+    document = load_json(unpack(data))
+    stated, reader = document["proof"], number_reader(document["problem"])
+    flow, cut = stated.get("flow", []), []
+    if isinstance(problem, MatrixProblem):
+        amounts = {(int(row), int(column)): amount for row, column, amount in flow}
+        flow = [amounts.get(problem._cell(arc), 0) for arc in range(len(checked.flow))]
+    elif isinstance(problem, GraphProblem):
+        side = set(map(str, stated.get("cut", [])))
+        cut = [v for v, node in enumerate(problem.nodes) if name_of(node) in side]
+    flow = reader.column(flow, lambda arc: f"the flow on arc {arc}")
+    return Proof(document["claim"]["status"], flow, cut=cut, cycle=[(arc, way) for arc, way in checked.cycle])

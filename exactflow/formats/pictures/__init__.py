@@ -1,0 +1,1 @@
+"""Pictures of results: Graphviz drawings, and the HTML for notebooks."""
