@@ -30,7 +30,7 @@ from collections.abc import Callable, Iterable, Sequence
 from decimal import Decimal
 from fractions import Fraction
 from functools import reduce, total_ordering
-from itertools import count, pairwise, product
+from itertools import count, filterfalse, pairwise, product
 from math import gcd, isqrt
 from operator import neg
 from typing import Any, NamedTuple
@@ -279,18 +279,22 @@ def check_walk(problem: Problem, supplies: Arcs, steps: Sequence[Sequence[int]])
 def difference(a: Problem, b: Problem) -> str | None:
     """The first thing in which two problems differ, if any. Nodes are matched by name."""
 
-    def parts(p: Problem) -> dict[str, object]:
+    def parts(p: Problem) -> Iterable[tuple[str, object]]:
+        yield from {"kind": p.kind, "sense": p.maximize, "slack": p.slack}.items()
+        yield "rows or columns", (matrix := p.kind in MATRIX_KINDS) and (p.rows, len(p.nodes))
         names = list(map(str, p.nodes))
-        arcs = list(zip([names[v] for v in p.arcs.tail], [names[v] for v in p.arcs.head], *p.arcs[2:]))
-        supply = {(v < p.rows, names[v]): amount for v, amount in enumerate(p.supply) if amount != 0}
-        found = {"kind": p.kind, "sense": p.maximize, "terminals": [names[v] for v in p.terminals]}
-        found |= {"slack": p.slack, "supplies": supply}
-        if p.kind in MATRIX_KINDS:
-            return {**found, "rows or columns": (p.rows, names), "costs": {arc[:2]: arc[4] for arc in arcs}}
-        return {**found, "number of arcs": len(arcs), **{f"arc {k}": arc for k, arc in enumerate(arcs)}}
+        arcs = zip([names[v] for v in p.arcs.tail], [names[v] for v in p.arcs.head], *p.arcs[2:])
+        if matrix:
+            yield from {"rows or columns": names, "supplies": list(p.supply)}.items()
+            yield "costs", {arc[:2]: arc[4] for arc in arcs}
+        else:
+            ranges = (b if type(b) is tuple else (b, b) for b in p.supply)
+            yield "terminals", [names[v] for v in p.terminals]
+            yield "supplies", {name: ends for name, ends in zip(names, ranges) if ends != (0, 0)}
+            yield "number of arcs", len(p.arcs.tail)
+            yield from ((f"arc {k}", arc) for k, arc in enumerate(arcs))
 
-    theirs = parts(b)
-    return next((what for what, part in parts(a).items() if part != theirs.get(what)), None)
+    return next((what for (what, ours), (_, theirs) in zip(parts(a), parts(b)) if ours != theirs), None)
 
 
 def node_name(problem: Problem, v: int) -> str:
@@ -492,6 +496,7 @@ class Reader:
     def __init__(self, loose: bool = False) -> None:
         self.loose, self.hints = loose, list[Number]()
         self.alpha: Alpha | None = None
+        self.has_field = False  # A problem file with no field of its own must not take its alpha from a certificate.
         self.known: dict[str, Number] = {}
         self.tokens: list[str] = []
 
@@ -548,7 +553,7 @@ class Reader:
         return x if exponent >= 0 else self.inverse(x)
 
     def atom(self, depth: int) -> Number:
-        if self.alpha and self.take("alpha"):
+        if self.has_field and self.take("alpha"):
             return Real({1: 1}, self.alpha)
         if opening := self.take("(", "sqrt", "cbrt"):
             require(opening == "(" or self.take("("), f"{opening} needs parentheses")
@@ -591,6 +596,8 @@ class Reader:
 class Bare(str):
     """The text of a JSON number."""
 
+    __repr__ = str.__str__
+
 
 def load(data: bytes) -> Any:
     def unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
@@ -631,6 +638,11 @@ def index(value: Any, stop: int, start: int = 0) -> int:
     return int(value)
 
 
+def declared(value: Any, beside: int = 0) -> int:
+    require((nodes := index(value, 10**18)) + beside <= MAX_NODES, f"it is past the limit of {MAX_NODES} nodes")
+    return nodes
+
+
 def columns(arcs: Sequence[Sequence[Any]]) -> Arcs:
     for k, (_, _, low, high, _) in enumerate(arcs):
         if low is not None and high is not None and low > high:
@@ -653,12 +665,12 @@ def read_supply(value: Any, read: Reader) -> Number:
     return low, high
 
 
-def adjust(problem: Problem, slack: Any, normalize: Any) -> Problem:
+def adjust(problem: Problem, read: Reader, slack: Any, normalize: Any) -> Problem:
     """With `normalize`, the supplies are scaled to add up to 1, and the demands too."""
     supply, takes = problem.supply, "slack" in KEYS[problem.kind][1] and tuple not in map(type, problem.supply)
     require({type(slack), type(normalize)} == {bool} and (takes or not (slack or normalize)), "bad slack or normalize")
     if normalize:
-        scales = [Reader().inverse(limited(total(sign * b for b in supply if sign * b > 0))) for sign in (1, -1)]
+        scales = [read.inverse(limited(total(sign * b for b in supply if sign * b > 0))) for sign in (1, -1)]
         supply = [b * scales[b < 0] for b in supply]
     return problem._replace(supply=supply, slack=slack or problem.slack)
 
@@ -690,8 +702,7 @@ def read_matrix(data: Any, read: Reader) -> Problem:
     require(isinstance(maximize, bool), "maximize must be true or false")
     if isinstance(matrix, dict):
         shape = items(record(matrix, "a sparse cost", "shape entries")["shape"], "the shape", 2)
-        height = index(shape[0], MAX_NODES + 1)
-        width = index(shape[1], MAX_NODES + 1 - height)
+        width = declared(shape[1], height := declared(shape[0]))
         entries = [items(entry, "a cost entry", 3) for entry in items(matrix["entries"], "the entries")]
         cells = {(index(i, height), index(j, width)): cost for i, j, cost in entries}
         require(len(cells) == len(entries), "a cost is given twice")
@@ -699,14 +710,14 @@ def read_matrix(data: Any, read: Reader) -> Problem:
         height = len(items(matrix, "the cost"))
         width = len(items(matrix[0] if matrix else data.get("demand", []), "a cost row"))
         cells = {(i, j): c for i, row in enumerate(matrix) for j, c in enumerate(items(row, "a cost row", width))}
-    names: list[str] = []
-    supply: list[Number] = []
+    names, supply = list[object](), list[Number]()
     for side, amounts, length, sign in (("rows", "supply", height, 1), ("columns", "demand", width, -1)):
         given = [read_name(n, read) for n in items(data[side], side, length)] if side in data else range(length)
-        values = [1] * length if assignment else [read.number(x) for x in items(data[amounts], amounts, length)]
-        require(len(set(given)) == length, f"two {side} have the same name")
+        values = [] if assignment else [read.number(x) for x in items(data[amounts], amounts, length)]
+        require(side not in data or len(set(given)) == length, f"two {side} have the same name")
         require(all(x >= 0 for x in values), f"a {amounts} is negative")
-        names, supply = names + list(map(str, given)), supply + [sign * x for x in values]
+        names += given
+        supply += [sign] * length if assignment else [sign * x for x in values]
     costs = ((cell, None if c is None else read.number(c, "+", "-" * maximize)) for cell, c in cells.items())
     arcs = [(i, height + j, 0, None, cost) for (i, j), cost in costs if cost is not None]
     return Problem(data["kind"], names, columns(arcs), supply, rows=height, maximize=maximize)
@@ -726,10 +737,10 @@ def read_json(data: Any, read: Reader) -> Problem:
             x = Real({1: 1}, read.alpha)
             require(value_at(f, x) == 0 and alpha.low < x < alpha.high, "its alpha is not the certificate's")
         require(read.alpha or not read.loose, "it has an alpha, and the certificate has none")
-        read.alpha = read.alpha or alpha
+        read.alpha, read.has_field = read.alpha or alpha, True
     read.hints += map(read.number, items(data.get("hints", []), "the hints"))
     problem = (read_matrix if kind in MATRIX_KINDS else read_graph)(data, read)
-    return adjust(problem, data.get("slack", False), data.get("normalize", False))
+    return adjust(problem, read, data.get("slack", False), data.get("normalize", False))
 
 
 def read_dimacs(data: bytes, read: Reader, maximize: bool) -> Problem:
@@ -745,7 +756,7 @@ def read_dimacs(data: bytes, read: Reader, maximize: bool) -> Problem:
             require(lines["p"], "the p line must come first")
     kind, node_count, arc_count = items(items(lines["p"], "the list of p lines", 1)[0], "the p line", 3)
     require(kind in ("min", "max", "asn"), f"the problem type {kind!r:.20} is unknown")
-    n, marks = index(node_count, MAX_NODES + 1), dict[int, Any]()
+    n, marks = declared(node_count), dict[int, Any]()
     for fields in lines["n"]:
         node, *rest = items(fields, "an n line", 1 if kind == "asn" else 2)
         mark = number(rest[0]) if kind == "min" else rest
@@ -755,23 +766,24 @@ def read_dimacs(data: bytes, read: Reader, maximize: bool) -> Problem:
     require(len(arcs) == index(arc_count, 10**18), "the number of arcs differs from the p line")
     used = {*marks, *(v for arc in arcs for v in arc[:2])}
     require(not {0, n} <= used, f"the node ids 0 and {n} are both used")
-    first = 0 if 0 in used else 1
-    ids = range(first, first + n)
+    ids, first = sorted(used), 0 if 0 in used else 1  # In a network, a node that no line names does not matter.
     if kind == "asn":
-        order = [*sorted(marks), *(v for v in ids if v not in marks)]
-        place, cells = {v: k for k, v in enumerate(order)}, dict[tuple[int, int], Number]()
+        ids = [*sorted(marks), *filterfalse(marks.__contains__, range(first, first + n))]
+    place = {v: k for k, v in enumerate(ids) if v in used}
+    if kind == "asn":
+        cells: dict[tuple[int, int], Number] = {}
         for t, h, cost in arcs:  # Of parallel arcs only the best can matter.
             require(t in marks and h not in marks, f"the arc {t} -> {h} does not lead from one side to the other")
             cells[t, h] = (max if maximize else min)(cost, cells.get((t, h), cost))
         arcs = [[place[t], place[h], 0, None, cost] for (t, h), cost in cells.items()]
-        supply = [1 if v in marks else -1 for v in order]
-        return Problem("assignment", order, columns(arcs), supply, (), len(marks), maximize)
+        supply = [1] * len(marks) + [-1] * (n - len(marks))
+        return Problem("assignment", ids, columns(arcs), supply, (), len(marks), maximize)
     arcs = arcs if kind == "min" else [[t, h, 0, high, 0] for t, h, high in arcs]
-    table = columns([(t - first, h - first, low, None if high < 0 else high, c) for t, h, low, high, c in arcs])
+    table = columns([(place[t], place[h], low, None if high < 0 else high, c) for t, h, low, high, c in arcs])
     if kind == "min":
         return Problem("min-cost-flow", ids, table, [marks.get(v, 0) for v in ids])
     require(sorted(marks.values()) == [["s"], ["t"]], "there must be one source and one sink")
-    return Problem("max-flow", ids, table, [0] * n, [v - first for v in sorted(marks, key=marks.__getitem__)])
+    return Problem("max-flow", ids, table, [0] * len(ids), [place[v] for v in sorted(marks, key=marks.__getitem__)])
 
 
 def read_proof(claim: Any, proof: Any, problem: Problem, read: Reader) -> Proof:
@@ -819,8 +831,10 @@ def unpack(data: bytes) -> bytes:
     """A file's text as UTF-8, whether or not it was gzipped or saved as UTF-16."""
     try:
         if data.startswith(b"\x1f\x8b"):
-            data = gzip.GzipFile(fileobj=io.BytesIO(data)).read(MAX_UNPACKED + 1)
-            require(len(data) <= MAX_UNPACKED, f"the file unpacks past the limit of {MAX_UNPACKED} bytes")
+            file = gzip.GzipFile(fileobj=io.BytesIO(data))  # Seeking measures it without keeping it.
+            require(file.seek(MAX_UNPACKED + 1) <= MAX_UNPACKED, f"it unpacks past the limit of {MAX_UNPACKED} bytes")
+            file.rewind()
+            data = file.read()
         encoding = json.detect_encoding(data)
         return data.removeprefix(b"\xef\xbb\xbf") if encoding.startswith("utf-8") else data.decode(encoding).encode()
     except (OSError, EOFError, zlib.error, UnicodeError) as cause:
@@ -837,7 +851,7 @@ def read_problem(data: bytes, maximize: bool = False, beside: Reader | None = No
             top = top.get("problem") or {}
         problem = read_dimacs(data, read, maximize) if top is None else read_json(top, read)
         require(problem.maximize or not maximize, 'the option to maximize is for DIMACS "p asn" files')
-        return adjust(problem, options.get("slack", False), options.get("normalize", False))
+        return adjust(problem, read, options.get("slack", False), options.get("normalize", False))
     except Invalid as cause:
         raise Unusable(f"the problem file cannot be read: {cause}") from None
 
@@ -867,6 +881,8 @@ def main(arguments: Sequence[str]) -> int:
     for flag in (flags := ("maximize", "slack", "normalize")):
         parser.add_argument(f"--{flag}", action="store_true")
     options, worst = parser.parse_args(arguments), 0
+    if options.problem is None and any(getattr(options, flag) for flag in flags):
+        parser.error("--maximize, --slack and --normalize say how to read the file given as --problem")
     for path in options.certificates:
         try:
             problem_file = None if options.problem is None else Path(options.problem).read_bytes()
@@ -878,6 +894,8 @@ def main(arguments: Sequence[str]) -> int:
             status, message = 1, f"INVALID: {cause}"
         except (OSError, Unusable) as cause:
             status, message = 2, f"error: {cause}"
+        except MemoryError:
+            status, message = 2, "error: there is not enough memory to check it"
         except Exception as cause:
             status, message = 3, f"internal error: {cause!r}"
         print(ascii(path)[1:-1], message.encode("ascii", "backslashreplace").decode(), sep=": ")

@@ -1,6 +1,6 @@
 """Certificates that are well formed, but whose proofs do not establish their claims."""
 
-from tests.verifier.forging import HONEST, INFEASIBLE, LONG, OPTIMAL, UNBOUNDED, UNIT, Forgeries, duals, pairs
+from tests.verifier.forging import HONEST, INFEASIBLE, LONG, OPTIMAL, UNBOUNDED, UNIT, Forgeries, duals, pairs, prices
 
 FALSE_CLAIMS = Forgeries()
 forge = FALSE_CLAIMS.add
@@ -171,3 +171,34 @@ forge("open path", "problem.supply.b.0", "-9", "the cycle is not closed")
 forge("open path", "problem.arcs.0.cost", "0", "not negative")
 forge("cheapest, path", "problem.arcs.0.head", "m", "does not lead from source to sink")
 forge("cheapest, cycle", "problem.arcs.0.cost", "0", "not negative")
+forge("cheapest, cycle", "problem.arcs.0.tail", "s", "does not lead from source to sink")
+forge("cheapest, path", "problem.arcs.0", {"tail": "t", "head": "s"}, "does not lead from source to sink")
+forge("path, loop", "proof.cycle", [[1, 1]], "does not lead from source to sink")
+forge("cheapest", "proof.cut", ["s", "m", "t"], "must hold the source and not the sink")
+forge("cheapest", "claim.value", f"1 + {TINY}", "but the flow gives 1")
+forge("open path", "problem.arcs.0", {"tail": "b", "head": "a", "cost": "-1"}, "the cycle is not closed")
+forge("open path, three arcs", "problem.supply.a.1", "9", "the cycle is not closed")
+forge("open path, three arcs", "problem.supply.d.0", "-9", "the cycle is not closed")
+forge("ranges", "proof", {"flow": ["1", "1"], "potentials": prices(a=0, b=5)}, f"the supply of node 'b' {NEGATIVE}")
+forge("ranges", "proof.flow", ["0", "0"], "node 'b' is out of balance")
+forge("ranges cut", "proof.cut", ["a", "b"], HOLDS)
+forge("ranges cut", "problem.arcs.0.upper", "inf", HOLDS)
+
+# Slack allows less than a supply or a demand, but never more, never the opposite, and no saving by shipping less.
+forge("slack", "proof.flow", ["1", "1"], "node 'b' is out of balance")
+forge("slack", "problem.supply.a", "1/2", "node 'a' is out of balance")
+forge("slack", "problem.supply", {"a": "-1", "b": "-1"}, "node 'a' is out of balance")
+forge("slack", "problem.supply", {"a": "1", "b": "1"}, "node 'b' is out of balance")
+forge("slack, transport", "proof.flow.0.2", "2", "column '0' is out of balance")
+forge("slack, transport", "problem.supply.0", "1/2", "row '0' is out of balance")
+forge("slack cut", "problem.supply.a", "2", HOLDS)
+forge("slack cut", "problem.arcs.0.lower", "1", HOLDS)
+for base in ("min cut", "surplus", "shortage", "transport cut", "transport, surplus", "transport, shortage"):
+    forge(base, "problem.slack", True, HOLDS)
+for base in ("surplus", "shortage", "transport, surplus", "transport, shortage"):
+    forge(base, "problem.normalize", True, HOLDS)
+for base in ("slack, dear", "slack, dear backwards", "slack, free"):
+    proof = HONEST[base]["proof"]
+    for start in (0, -1, -2, -10, -20, -28):  # No potentials show that shipping nothing is best.
+        potentials = {v: f"{start} + ({p}) - ({proof['potentials']['a']})" for v, p in proof["potentials"].items()}
+        forge(base, "proof", {"flow": ["0"] * len(proof["flow"]), "potentials": potentials}, "the supply of node")

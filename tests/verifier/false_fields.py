@@ -24,7 +24,7 @@ unbounded("root loop", loop("sqrt(2) - 2"), "0", [[0, 1]])
 
 for polynomial, interval in (("-4 0 1", "1 3"), ("-2 1", "1 3"), ("-8 12 -6 1", "0 7"), ("4 -2 -2 1", "3/2 3")):
     add("alpha loop", "problem.field", field(polynomial, interval)["field"], "the cycle's cost is not negative")
-for polynomial in ("1", "", "-2 0 1 0", "1 " * 34, "1 " * 10**4):
+for polynomial in ("1", "", "-2 0 1 0", "1 " * 34):
     add("alpha", "problem.field.polynomial", polynomial.split(), "the degree must be")
 for interval in ("-2 2", "2 3", "2 1", "1 1"):
     add("alpha", "problem.field.interval", interval.split(), "must change sign")
@@ -59,5 +59,8 @@ for a, b in ((p, q), (p + 2 * q, p + q)):
 OTHER_FIELDS = [  # a certificate, a problem file that must not pass with it, and the reason
     ("alpha", text(ROUTES | field("-2 0 1", "-2 -1")).encode(), "its alpha is not the certificate's"),
     ("root loop", text(ROUTES | ROOT_TWO).encode(), "the certificate has none"),
-    ("alpha loop", text(loop("sqrt(2) - 2") | {"hints": ["-alpha"]}).encode(), "no hint"),
+    ("alpha loop", text(loop("sqrt(2) - 2") | ROOT_TWO | {"hints": ["-alpha"]}).encode(), "no hint"),
+    ("alpha loop", text(loop("alpha - 2")).encode(), "'alpha' is unexpected"),
+    ("alpha", text(ROUTES | field("-3 0 1", "1 2")).encode(), "its alpha is not the certificate's"),
+    ("reducible", text(ROUTES | field("6 -2 -3 1", "2 4")).encode(), "its alpha is not the certificate's"),
 ]

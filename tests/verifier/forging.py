@@ -16,6 +16,7 @@ class Forgery(NamedTuple):
     name: str
     data: bytes
     reason: str
+    edit: tuple = ()  # the base, the path and the value, if it was made by one change
 
 
 def edited(document, path, value):
@@ -53,7 +54,7 @@ class Forgeries(list):
     def add(self, base, path, value, reason):
         """Change one part of an honest certificate."""
         name = f"{base}: {path} " + ("removed" if value is DROP else f"= {text(value):.40}")
-        self.append(Forgery(name, text(edited(HONEST[base], path, value)).encode(), reason))
+        self.append(Forgery(name, text(edited(HONEST[base], path, value)).encode(), reason, (base, path, value)))
 
 
 def arc(tail, head, **numbers):
@@ -183,6 +184,19 @@ infeasible("ranges cut", {**PARALLEL, "supply": {"a": ["3", "inf"], "b": ["-inf"
 unbounded("open path", OPEN, "0", [[0, 1]])
 unbounded("cheapest, path", {**CHEAPEST, "arcs": [arc("s", "t", cost=9)]}, "0", [[0, 1]])
 unbounded("cheapest, cycle", {**CHEAPEST, "arcs": [arc("m", "m", cost=-1)]}, "0", [[0, 1]])
+unbounded("path, loop", max_flow(arc("s", "t"), arc("s", "s")), "0 0", [[0, 1]])
+CHAIN = min_cost({}, *(arc(t, h, cost=-1) for t, h in ("ab", "bc", "cd")))
+ALL_OPEN = {v: ["-inf", "inf"] for v in "abcd"}
+unbounded("open path, three arcs", {**CHAIN, "supply": ALL_OPEN}, "0 0 0", [[0, 1], [1, 1], [2, 1]])
+SLACK = {"slack": True}
+optimal("slack, transport", transportation("3", "1", "2") | SLACK, 2, pairs((0, 0)), duals("5", "-3"))
+infeasible("slack cut", min_cost({"a": 1, "b": -3}, arc("a", "b", lower=2)) | SLACK, ["a"])
+FAR = {"a": 1, "c": -1}
+FORWARDS = arc("a", "b", cost=9), arc("b", "c", cost=9)
+BACKWARDS = (arc(t, h, lower="-inf", upper=0, cost=-9) for t, h in ("ba", "cb"))
+optimal("slack, dear", min_cost(FAR, *FORWARDS) | SLACK, 18, "1 1", prices(a=-28, b=-19, c=-10))
+optimal("slack, dear backwards", min_cost(FAR, *BACKWARDS) | SLACK, 18, "-1 -1", prices(a=-28, b=-19, c=-10))
+optimal("slack, free", min_cost(FAR, arc("a", "c")) | SLACK, 0, "1", prices(a=-1, c=-1))
 
 OPTIMAL = "min", "max", "transport", "assign"  # one of each kind
 INFEASIBLE = "min cut", "max cut", "transport cut", "assign cut"

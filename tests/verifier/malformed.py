@@ -65,9 +65,8 @@ BAD_NUMBERS = [
     ("1/(sqrt(8) - 2*sqrt(2))", "divides by zero"),
     ("alpha", "unexpected"),
     *((value, "exponent is past the limit") for value in ("1e10000000", "1e-10000000", f"1e{LONG}", "9^9^9")),
-    ("(9^9999)^9999", "past the limit of 1000000 digits"),
-    ("(" * 5000 + "1" + ")" * 5000, "nested past the limit"),
-    ("1^" * 5000 + "1", "nested past the limit"),
+    ("(" * 101 + "1" + ")" * 101, "nested past the limit"),
+    ("1^" * 101 + "1", "nested past the limit"),
 ]
 for base in OPTIMAL:
     for value, reason in BAD_NUMBERS:
@@ -79,11 +78,15 @@ for base in OPTIMAL:
 for base, path in (("min", "a"), ("transport", "rows.0"), ("assign", "columns.1")):
     forge(base, f"proof.potentials.{path}", Raw("NaN"), "is not a JSON number")
     forge(base, f"proof.potentials.{path}", "inf", "not allowed here")
-for value in ("1" * 1_000_001, "(2^100000)^33*2^40000", "(2^100000)^33 + 1/2^40000"):
-    forge("min", "claim.objective", value, "past the limit of 1000000 digits")
-forge("min", "proof.flow", Raw("[" * 100_000 + "]" * 100_000), "past the limit on nesting")
-forge("assign, sparse", "problem.cost.shape.0", 10**12, "is not an integer from 0 to 50000000")
-forge("assign, sparse", "problem.cost.shape", [50_000_000, 50_000_000], "is not an integer from 0 to 0")
+OVERSIZED = Forgeries()  # These take longer to refuse.
+for value in ("1" * 1_000_001, "(9^9999)^9999", "(2^100000)^33*2^40000", "(2^100000)^33 + 1/2^40000"):
+    OVERSIZED.add("min", "claim.objective", value, "past the limit of 1000000 digits")
+for value in ("(" * 5000 + "1" + ")" * 5000, "1^" * 5000 + "1"):
+    OVERSIZED.add("min", "claim.objective", value, "nested past the limit")
+OVERSIZED.add("min", "problem.field", {"polynomial": ["1"] * 10**5, "interval": ["0", "1"]}, "the degree must be")
+OVERSIZED.add("min", "proof.flow", Raw("[" * 100_000 + "]" * 100_000), "past the limit on nesting")
+forge("assign, sparse", "problem.cost.shape.0", 10**12, "past the limit of 50000000 nodes")
+forge("assign, sparse", "problem.cost.shape", [50_000_000, 1], "past the limit of 50000000 nodes")
 
 # Indices and names.
 for base, path, stop in [
@@ -151,6 +154,24 @@ for side in ("supply", "demand"):
     forge("transport", f"problem.{side}.0", "-1", f"a {side} is negative")
 for base in ("max", "max cut", "path"):
     forge(base, "problem.sink", "s", "the source and the sink are the same node")
+for base in ("max", "cheapest", "assign"):
+    for option in ("slack", "normalize"):
+        forge(base, f"problem.{option}", True, f"unknown key {option!r}")
+for base in ("cheapest", "cheapest, path"):
+    forge(base, "problem.supply", {"s": "1"}, "unknown key 'supply'")
+for key in ("claim.value", "proof.cut", "proof.potentials"):
+    forge("cheapest", key, DROP, "lacks")
+for base in (*OPTIMAL, "cheapest, path"):
+    forge(base, "claim.value", "1", "unknown key 'value'")
+for value, reason in BAD_NUMBERS:
+    forge("cheapest", "claim.value", value, reason)
+    forge("ranges", "problem.supply.a.1", value, reason)
+for value in ([], ["1"], ["0", "1", "2"]):
+    forge("ranges", "problem.supply.a", value, "a range must be a list of 2 entries")
+forge("ranges", "problem.normalize", True, "bad slack or normalize")
+forge("normalized", "problem.normalize", 1, "bad slack or normalize")
+forge("transport", "problem.supply.0", ["0", "1"], "expected a number")
+forge("assign", "problem.cost.0.1", "-inf", "not allowed here")
 
 # Files that are not whole JSON texts.
 for name, data, reason in [
@@ -169,7 +190,7 @@ UNREADABLE = {
     b"n 1 1\np min 2 0": "p line",
     b"p min 2 0\nx": "a line starts with none of",
     b"p sp 2 0": "type 'sp' is unknown",
-    b"p min 1000000000000 0": "is not an integer",
+    b"p min 1000000000000 0": "past the limit",
     b"p min 2 0\nn 1 1\nn 1 2": "conflict",
     b"p min 2 2\na 1 2 0 1 1": "the number of arcs differs",
     b"p min 2 1\na 1 2 1": "5 entries",

@@ -12,7 +12,7 @@ from exactflow import verifier
 from tests.verifier.false_claims import FALSE_CLAIMS
 from tests.verifier.false_fields import FALSE_FIELDS, OTHER_FIELDS
 from tests.verifier.forging import HONEST, edited, encoded
-from tests.verifier.malformed import MALFORMED, UNREADABLE
+from tests.verifier.malformed import MALFORMED, OVERSIZED, UNREADABLE
 
 IN_PROCESS = [  # Proofs that no file can state: the base, changes to its problem and its proof, and the reason.
     ("min", {}, {"status": "Optimal"}, "unknown status"),
@@ -38,11 +38,17 @@ def test_honest_certificate_is_accepted(base):
     assert (verdict.kind, verdict.status) == (HONEST[base]["problem"]["kind"], HONEST[base]["claim"]["status"])
 
 
-@pytest.mark.parametrize("forgery", FALSE_CLAIMS, ids=lambda forgery: forgery.name)
+@pytest.mark.parametrize("forgery", FALSE_CLAIMS + FALSE_FIELDS, ids=lambda forgery: forgery.name)
 def test_false_claim_is_refused(forgery):
     with pytest.raises(verifier.Invalid) as refusal:
         verifier.check_certificate(forgery.data)
     assert forgery.reason in str(refusal.value)
+
+
+@pytest.mark.parametrize(("base", "problem_file", "reason"), OTHER_FIELDS)
+def test_certificate_does_not_choose_what_a_problem_file_means(base, problem_file, reason):
+    with pytest.raises(verifier.Unusable, match=reason):
+        verifier.check_certificate(encoded(base), problem_file)
 
 
 def test_problem_without_nodes_is_not_infeasible():
@@ -77,7 +83,7 @@ def test_every_check_is_the_one_that_refuses_some_forgery(monkeypatch):
             cause = cause.__context__
         return str(refusal.value)
 
-    for forgery in MALFORMED + FALSE_CLAIMS + FALSE_FIELDS:
+    for forgery in MALFORMED + OVERSIZED + FALSE_CLAIMS + FALSE_FIELDS:
         refuse(verifier.check_certificate, forgery.data)
     for data in UNREADABLE:
         refuse(verifier.read_problem, data)

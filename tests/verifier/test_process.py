@@ -12,9 +12,9 @@ from exactflow import verifier
 from tests.verifier.false_claims import FALSE_CLAIMS
 from tests.verifier.false_fields import FALSE_FIELDS
 from tests.verifier.forging import HONEST, encoded, text
-from tests.verifier.malformed import MALFORMED
+from tests.verifier.malformed import MALFORMED, OVERSIZED
 
-FORGERIES = MALFORMED + FALSE_CLAIMS + FALSE_FIELDS
+FORGERIES = MALFORMED + OVERSIZED + FALSE_CLAIMS + FALSE_FIELDS
 
 
 @pytest.fixture(scope="module")

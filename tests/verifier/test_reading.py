@@ -17,7 +17,7 @@ def test_malformed_certificate_is_refused(forgery):
     assert forgery.reason in str(refusal.value)
 
 
-@pytest.mark.parametrize("base", [*OPTIMAL, *INFEASIBLE, *UNBOUNDED, "assign, sparse"])
+@pytest.mark.parametrize("base", [*OPTIMAL, *INFEASIBLE, *UNBOUNDED, "assign, sparse", "cheapest", "ranges"])
 @pytest.mark.parametrize("value", [None, True, [[None]], {"": None}], ids=repr)
 def test_wrong_type_is_refused_in_every_place(base, value):
     for path, _ in places(HONEST[base]):
@@ -28,6 +28,7 @@ def test_wrong_type_is_refused_in_every_place(base, value):
         assert any(words in verdict.reason for words in ("must", "not", "unknown", "lacks")), path
 
 
+@pytest.mark.unmutated
 @pytest.mark.parametrize("path", ["version", "problem.kind", "claim.objective"])
 def test_nesting_just_inside_the_json_limit_is_refused_without_a_crash(path):
     def reason(depth):
