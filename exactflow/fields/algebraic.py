@@ -7,6 +7,7 @@ Elements of different fields meet in a larger one, so arithmetic and the buildin
 
 from collections.abc import Callable, Sequence
 from functools import lru_cache
+from itertools import count
 from math import comb, isqrt
 from typing import Any, NamedTuple
 
@@ -16,8 +17,9 @@ from exactflow import limits
 from exactflow.errors import InputError
 from exactflow.fields import polynomials
 from exactflow.fields.arithmetic import Number, approximate
-from exactflow.fields.irrational import Irrational, as_fraction, linear_text, operand, weighted_enclosure
+from exactflow.fields.irrational import Irrational, as_fraction, bit_size, linear_text, operand, weighted_enclosure
 from exactflow.fields.linear import solve_linear
+from exactflow.fields.modular import least_factor_degree
 from exactflow.fields.polynomials import Polynomial, evaluate
 from exactflow.fields.printing import rounded_decimal
 from exactflow.fields.surds import Surd
@@ -41,6 +43,7 @@ class NumberField:
         self.polynomial, self.interval, self.degree = polynomial, interval, len(polynomial) - 1
         self.key = polynomial, rank  # The rank is the number of smaller real roots.
         self.origin: Origin | None = None
+        self.subfields: dict[NumberField, Algebraic] = {}  # those that are known, with their alphas in this one
         self._powers: dict[int, list[int]] = {}
 
     @property
@@ -54,6 +57,15 @@ class NumberField:
     def vector(self, x: Number) -> Sequence[Number]:
         """The coefficients of a rational or of an element of this field."""
         return x.vector if isinstance(x, Algebraic) else [operand(x), *[0] * (self.degree - 1)]
+
+    def alpha_of(self, other: "NumberField") -> "Algebraic | None":
+        """The other field's alpha in this one, if it is known to lie there."""
+        if other.key == self.key:
+            return self.alpha
+        for subfield, alpha in self.subfields.items():
+            if subfield.degree % other.degree == 0 and (found := subfield.alpha_of(other)) is not None:
+                return mapped(found, alpha)  # type: ignore[no-any-return]
+        return None
 
     def powers(self, bits: int) -> list[int]:
         """Integers within 2 of alpha**k * 2**bits. They depend on `bits` alone, so results never depend on history."""
@@ -116,8 +128,7 @@ class Algebraic(Irrational):
         return field.element(polynomials.multiply(x, y))
 
     def inverse(self) -> Number:
-        field = self.field
-        return field.element(_coordinates(field, _multiples(self, field.alpha, field.degree), 1))
+        return self.field.element(polynomials.inverse(self.vector, self.field.polynomial))
 
     def __str__(self) -> str:
         return linear_text([(c, _power_name("alpha", k)) for k, c in enumerate(self.vector) if c])
@@ -133,9 +144,9 @@ class Algebraic(Irrational):
         return poly.as_expr().xreplace({poly.gen: alpha})
 
 
-def _multiples(start: Number, factor: Number, count: int) -> list[Number]:
+def _multiples(start: Number, factor: Number, length: int) -> list[Number]:
     found = [start]
-    while len(found) < count:
+    while len(found) < length:
         found.append(found[-1] * factor)
     return found
 
@@ -150,10 +161,23 @@ def check_degree(degree: int, limit: int = limits.DEGREE) -> None:
         raise InputError(f"it {needs} a field of degree {degree:,}, past the limit of {limits.DEGREE}")
 
 
-def real_roots(polynomial: Polynomial) -> list[Number]:
-    """The distinct real roots of a rational polynomial, each rational or the alpha of a field of its own."""
+def check_length(polynomial: Polynomial) -> None:
+    if (len(polynomial) - 1) * max(map(bit_size, polynomial)) * 3 > limits.FIELD_DIGITS * 10:
+        raise InputError(
+            f"it needs a polynomial of degree {len(polynomial) - 1} whose coefficients are past the limit of "
+            f"{limits.FIELD_DIGITS // (len(polynomial) - 1):,} digits for that degree"
+        )
+
+
+def real_roots(polynomial: Polynomial, irreducible: bool = False) -> list[Number]:
+    """The distinct real roots of a rational polynomial, each rational or the alpha of a field of its own.
+
+    A polynomial that is known to be `irreducible` is not factored.
+    """
+    check_length(polynomial)
     roots: list[Number] = []
-    for factor, _ in polynomials.to_sympy(polynomial).factor_list()[1]:
+    whole = polynomials.to_sympy(polynomial)
+    for factor, _ in [(whole, 1)] if irreducible else whole.factor_list()[1]:
         monic = polynomials.from_sympy(factor)
         if len(monic) == 2:
             roots.append(-monic[0])
@@ -163,9 +187,9 @@ def real_roots(polynomial: Polynomial) -> list[Number]:
     return roots
 
 
-def root_near(polynomial: Polynomial, near: Near, error: int = 3) -> Number:
+def root_near(polynomial: Polynomial, near: Near, error: int = 3, irreducible: bool = False) -> Number:
     """The real root that `near` approximates, to within `error`."""
-    roots, bits = real_roots(polynomial), 32
+    roots, bits = real_roots(polynomial, irreducible), 32
     while len(roots) > 1:
         target = near(bits)
         roots, bits = [root for root in roots if abs(approximate(root, bits) - target) <= error + 1], 2 * bits
@@ -184,6 +208,8 @@ def extend(field: NumberField, polynomial: Polynomial, near: Near) -> tuple[Alge
     """
     size = field.degree * (len(polynomial) - 1)
     check_degree(size, limits.JOINT_DEGREE)
+    least = field.degree * least_factor_degree([field.vector(c) for c in polynomial], field.polynomial)
+    check_degree(least)
     of_alpha = polynomials.power_sums(field.polynomial, size + field.degree + 1)
     of_beta = [field.vector(total) for total in polynomials.power_sums(polynomial, size + 1)]
     mixed = [  # mixed[j][i] is the trace of beta**j * alpha**i
@@ -197,17 +223,18 @@ def extend(field: NumberField, polynomial: Polynomial, near: Near) -> tuple[Alge
             sum(comb(m, j) * shift ** (m - j) * mixed[j][m - j + extra] for j in range(m + 1)) for m in range(size + 1)
         ]
 
-    shift = 0
-    while not polynomials.to_sympy(f := polynomials.from_power_sums(traces(shift, 0))).is_sqf:
-        shift += 1
-    theta = root_near(f, lambda bits: near(bits) + shift * field.alpha.approximate(bits), 3 + shift)
+    for shift in count():
+        check_length(f := polynomials.from_power_sums(traces(shift, 0)))
+        if polynomials.to_sympy(f).is_sqf:
+            break
+    theta = root_near(f, lambda bits: near(bits) + shift * field.alpha.approximate(bits), 3 + shift, least == size)
     larger, weights = theta.field, traces(shift, 1)
     g = [sum(f[k + m + 1] * weights[m] for m in range(size - k)) for k in range(size)]
     alpha = larger.element(g) / larger.element([k * c for k, c in enumerate(f)][1:])
     beta = theta - shift * alpha
     if larger.degree == field.degree:
         return field.alpha, field.element(_coordinates(larger, _multiples(1, alpha, field.degree), beta))
-    larger.origin = Origin(field, polynomial, beta, shift)
+    larger.origin, larger.subfields[field] = Origin(field, polynomial, beta, shift), alpha
     return alpha, beta
 
 
@@ -221,14 +248,18 @@ def mapped(x: Number, alpha: Number) -> Number:
 @lru_cache(maxsize=1024)
 def join(first: NumberField, second: NumberField) -> tuple[Algebraic, Algebraic]:
     """The alphas of two fields, in a field that holds both. The second is added in the steps that built it."""
-    if first.key == second.key:
-        return first.alpha, first.alpha
+    if (known := first.alpha_of(second)) is not None:
+        return first.alpha, known
     if second.origin is None:
-        return extend(first, second.polynomial, second.alpha.approximate)
-    parent, polynomial, beta, shift = second.origin
-    first_alpha, parent_alpha = join(first, parent)
-    alpha, beta = extend(first_alpha.field, [mapped(c, parent_alpha) for c in polynomial], beta.approximate)
-    return mapped(first_alpha, alpha), beta + shift * mapped(parent_alpha, alpha)
+        first_alpha, second_alpha = extend(first, second.polynomial, second.alpha.approximate)
+    else:
+        parent, polynomial, beta, shift = second.origin
+        first_alpha, parent_alpha = join(first, parent)
+        alpha, beta = extend(first_alpha.field, [mapped(c, parent_alpha) for c in polynomial], beta.approximate)
+        first_alpha, second_alpha = mapped(first_alpha, alpha), beta + shift * mapped(parent_alpha, alpha)
+    if first_alpha.field.degree > second.degree:
+        first_alpha.field.subfields[second] = second_alpha
+    return first_alpha, second_alpha
 
 
 @lru_cache(maxsize=1024)

@@ -37,6 +37,29 @@ def remainder(f: Polynomial, modulus: Polynomial) -> list[Number]:
     return rest
 
 
+def inverse(f: Polynomial, modulus: Polynomial) -> list[Number]:
+    """1/f modulo an irreducible polynomial, by Euclid's algorithm. Each row (r, s) keeps r = s * f."""
+    r: list[Number] = list(f)
+    s: list[Number] = [1]
+    last_r: list[Number] = list(modulus)
+    last_s: list[Number] = []
+    while True:
+        while not r[-1]:
+            r.pop()
+        scale = 1 / mpq(r[-1])
+        r, s = [c * scale for c in r], [c * scale for c in s]
+        if len(r) == 1:
+            return s
+        last_s += [0] * (len(last_r) - len(r) + len(s) - len(last_s))
+        while (shift := len(last_r) - len(r)) >= 0:
+            top = last_r[-1]
+            for row, last_row in ((r, last_r), (s, last_s)):
+                for k, c in enumerate(row, shift):
+                    last_row[k] -= top * c
+            last_r.pop()
+        r, s, last_r, last_s = last_r, last_s, r, s
+
+
 def power_sums(f: Polynomial, count: int) -> list[Number]:
     """For k < count, the sum of the k-th powers of the roots of a monic f, by Newton's identities."""
     degree = len(f) - 1

@@ -4,10 +4,10 @@ A reduced radicand below CERTAIN is square-free. A larger one may hide the squar
 harm: two roots are rational multiples of each other exactly when the product of their radicands is a square.
 """
 
+import math
 from functools import cache, lru_cache
-from math import gcd, isqrt
 
-from gmpy2 import is_prime, is_square, legendre, mpz, primorial
+from gmpy2 import gcd, is_prime, is_square, isqrt, legendre, mpz, primorial, remove
 
 CERTAIN = 2**60
 _TEST_PRIMES = [p for p in range(3, 200) if is_prime(p)]
@@ -23,24 +23,23 @@ def reduced(n: int) -> tuple[int, int]:
     """Integers (outside, radicand) with sqrt(n) = outside * sqrt(radicand), for n >= 1."""
     outside, radicand, rest = 1, 1, mpz(n)
     for bits in (10, 16, 20):
-        dividing, odd = gcd(rest, _primes_up_to(bits) % rest), True  # the primes of which one more power divides n
+        dividing, power = gcd(rest, _primes_up_to(bits)), 0  # the primes of which more than this power divides n
         while dividing > 1:
-            rest //= dividing
-            again = gcd(dividing, rest % dividing)
-            if odd:
-                radicand *= dividing // again
-            else:
-                outside *= dividing
-            dividing, odd = again, not odd
+            rest, more = remove(rest, dividing)
+            power, again = power + more, gcd(dividing, rest)
+            outside *= (dividing // again) ** (power // 2)
+            radicand *= (dividing // again) ** (power % 2)
+            dividing = again
         # With no prime up to B, a number below B**3 is a square or square-free.
         if rest < 8**bits or (bits == 16 and rest >= CERTAIN):
             break
-    return (outside * isqrt(rest), radicand) if is_square(rest) else (outside, radicand * int(rest))
+    outside, radicand = (outside * isqrt(rest), radicand) if is_square(rest) else (outside, radicand * rest)
+    return int(outside), int(radicand)
 
 
 def product(r: int, s: int) -> tuple[int, int]:
     """`reduced(r * s)` for two reduced radicands."""
-    common = gcd(r, s)
+    common = math.gcd(r, s)
     radicand = (r // common) * (s // common)
     if r < CERTAIN and s < CERTAIN:
         return common, radicand
@@ -57,4 +56,4 @@ def fingerprint(radicand: int) -> bytes:
 @lru_cache(maxsize=2**16)
 def scaled_root(radicand: int, bits: int) -> int:
     """The floor of sqrt(radicand) * 2**bits."""
-    return isqrt(radicand << 2 * bits)
+    return int(isqrt(radicand << 2 * bits))

@@ -98,7 +98,7 @@ def _rational_root(x: Number, p: int) -> Number:
     if top_exact and bottom_exact:
         return mpq(top, bottom)
     check_degree(p)
-    return root_near([-x, *[0] * (p - 1), 1], lambda bits: _scaled_root(x, p, bits))
+    return root_near([-x, *[0] * (p - 1), 1], lambda bits: _scaled_root(x, p, bits), irreducible=True)  # by Abel
 
 
 def _irrational_root(x: Number, p: int) -> Number:

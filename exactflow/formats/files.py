@@ -16,6 +16,8 @@ from exactflow.errors import InputError, quote
 
 Path: TypeAlias = str | os.PathLike[str]
 
+_UNMEASURED = 2**25  # bytes
+
 
 def printable(text: str) -> str:
     """Text that cannot act on a terminal: control characters are written as escapes."""
@@ -66,13 +68,19 @@ def unpack(data: bytes) -> bytes:
 
 
 def _gunzip(data: bytes) -> bytes:
-    unpacked = io.BytesIO()
-    with gzip.GzipFile(fileobj=io.BytesIO(data)) as file:
-        while piece := file.read(2**22):
-            if unpacked.tell() + len(piece) > limits.UNPACKED_BYTES:
-                raise InputError(f"it unpacks past the limit of {limits.UNPACKED_BYTES:,} bytes; unpack it first")
-            unpacked.write(piece)
-    return unpacked.getvalue()
+    """Much data is measured before it is kept, so that a file past the limit takes little memory."""
+    with gzip.GzipFile(fileobj=(packed := io.BytesIO(data))) as file:
+        unpacked = file.read(_UNMEASURED)
+        if len(unpacked) < min(_UNMEASURED, limits.UNPACKED_BYTES):
+            return unpacked
+        # The last four bytes state the size, unless the file is cut short. Trust them only if it packs like a bomb.
+        size = int.from_bytes(data[-4:], "little") if packed.tell() < _UNMEASURED // 100 else 0
+        while size <= limits.UNPACKED_BYTES:
+            more, size = file.read(2**16), file.tell()
+            if not more and size <= limits.UNPACKED_BYTES:
+                file.seek(0)
+                return file.read(size)
+    raise InputError(f"it unpacks past the limit of {limits.UNPACKED_BYTES:,} bytes; unpack it first")
 
 
 @contextmanager

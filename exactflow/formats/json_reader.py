@@ -8,6 +8,7 @@ from exactflow.errors import InputError, quote, suggest
 from exactflow.fields.algebraic import real_roots
 from exactflow.fields.arithmetic import Number, simplest
 from exactflow.fields.conversion import NumberReader
+from exactflow.fields.modular import is_irreducible
 from exactflow.formats.files import note
 from exactflow.model.bipartite import Assignment, Transportation
 from exactflow.model.graphs import Arc, GraphProblem, MaxFlow, MinCostFlow, MinCostMaxFlow
@@ -137,7 +138,8 @@ def _alpha(field: Any) -> Number:
         raise InputError('"field" needs rational coefficients, lowest degree first and the last not 0, and two ends')
     if len(polynomial) - 1 > limits.DEGREE:
         raise InputError(f"the field's polynomial is past the limit of degree {limits.DEGREE}")
-    roots = [root for root in real_roots(polynomial) if interval[0] <= root <= interval[1]]
+    roots = real_roots(polynomial, is_irreducible(polynomial))
+    roots = [root for root in roots if interval[0] <= root <= interval[1]]
     if len(roots) != 1:
         raise InputError(f"the field's interval holds {len(roots)} roots of its polynomial, and must hold exactly one")
     return simplest(roots[0])

@@ -29,7 +29,7 @@ def find_matrix(grid: Grid) -> Grid | None:
         lone = _margin(row) == row.extent - 1 and (wider or _margin(below) >= _margin(row) or row.extent == 1)
         over_labels = (wider or _margin(below) > _margin(row)) and not any(map(is_number, below.cells[1:]))
         if not lone and not over_labels:  # Those are titles.
-            numbers = any(is_number(cell) or "/" in cell or "(" in cell for r in grid.rows[k + 1 :] for cell in r.cells)
+            numbers = any(is_number(cell) or re.search("[/(^]", cell) for r in grid.rows[k + 1 :] for cell in r.cells)
             return replace(grid, rows=grid.rows[k:]) if numbers else None
     return None
 
