@@ -9,5 +9,5 @@ UNPACKED_BYTES = 2**29  # of a gzipped file or a workbook
 CELLS = 20_000_000  # of a workbook, or of a matrix written as a table; empty ones count
 DEGREE = 32  # of a field Q(alpha) over the rationals
 JOINT_DEGREE = 128  # of a field times that of a number to be added to it, before their common part is known
-FIELD_DIGITS = 100_000  # of the longest coefficient of a field's polynomial, times its degree
+FIELD_DIGITS = 100_000  # of the longest number in a field's polynomial and interval, times its degree
 TERM_PRODUCTS = 2**17  # in one multiplication, while reading or inverting a sum of square roots

@@ -36,7 +36,7 @@ from operator import neg
 from typing import Any, NamedTuple
 
 MAX_DIGITS, MAX_EXPONENT, MAX_NESTING, MAX_NODES, MAX_UNPACKED = 1_000_000, 100_000, 100, 50_000_000, 2**29
-MAX_DEGREE, MAX_PRODUCTS = 32, 2**17
+MAX_DEGREE, MAX_FIELD_DIGITS, MAX_PRODUCTS = 32, 100_000, 2**17
 MATRIX_KINDS = ("transportation", "assignment")
 KEYS = {"min-cost-flow": ("kind arcs", "supply slack normalize"), "max-flow": ("kind source sink arcs", ""),
         "min-cost-max-flow": ("kind source sink arcs", ""), "assignment": ("kind cost", "maximize rows columns"),
@@ -350,6 +350,8 @@ class Alpha:
 
     def __init__(self, f: list[Number], low: Number, high: Number) -> None:
         require(2 <= len(f) <= MAX_DEGREE + 1 and f[-1] != 0, f"the degree must be from 1 to the limit of {MAX_DEGREE}")
+        bits = (len(f) - 1) * max(map(size, [*f, low, high]))
+        require(bits * 3 <= MAX_FIELD_DIGITS * 10, f"the field is past the limit of {MAX_FIELD_DIGITS} digits x degree")
         self.f, self.low, self.high = f, low, high
         require(low < high and value_at(f, low) * value_at(f, high) < 0, "the polynomial must change sign once")
         require(self.sum_of_signs([1]) == 1, "the interval holds more than one root")

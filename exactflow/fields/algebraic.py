@@ -40,6 +40,7 @@ class NumberField:
     """Q(alpha), for the real root of a monic irreducible polynomial, of degree 2 or more, in an isolating interval."""
 
     def __init__(self, polynomial: tuple[Number, ...], interval: tuple[Number, Number], rank: int) -> None:
+        check_length(polynomial, interval)
         self.polynomial, self.interval, self.degree = polynomial, interval, len(polynomial) - 1
         self.key = polynomial, rank  # The rank is the number of smaller real roots.
         self.origin: Origin | None = None
@@ -161,11 +162,12 @@ def check_degree(degree: int, limit: int = limits.DEGREE) -> None:
         raise InputError(f"it {needs} a field of degree {degree:,}, past the limit of {limits.DEGREE}")
 
 
-def check_length(polynomial: Polynomial) -> None:
-    if (len(polynomial) - 1) * max(map(bit_size, polynomial)) * 3 > limits.FIELD_DIGITS * 10:
+def check_length(polynomial: Polynomial, interval: Sequence[Number] = ()) -> None:
+    degree = len(polynomial) - 1
+    if degree * max(map(bit_size, (*polynomial, *interval))) * 3 > limits.FIELD_DIGITS * 10:
         raise InputError(
-            f"it needs a polynomial of degree {len(polynomial) - 1} whose coefficients are past the limit of "
-            f"{limits.FIELD_DIGITS // (len(polynomial) - 1):,} digits for that degree"
+            f"it needs a field of degree {degree} whose numbers are past the limit of "
+            f"{limits.FIELD_DIGITS // degree:,} digits for that degree"
         )
 
 

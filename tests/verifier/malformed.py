@@ -84,6 +84,9 @@ for value in ("1" * 1_000_001, "(9^9999)^9999", "(2^100000)^33*2^40000", "(2^100
 for value in ("(" * 5000 + "1" + ")" * 5000, "1^" * 5000 + "1"):
     OVERSIZED.add("min", "claim.objective", value, "nested past the limit")
 OVERSIZED.add("min", "problem.field", {"polynomial": ["1"] * 10**5, "interval": ["0", "1"]}, "the degree must be")
+for polynomial, interval in (("-1e100000", "2"), ("-2", "1e100000")):
+    field = {"polynomial": [polynomial, *["1"] * 32], "interval": ["0", interval]}
+    OVERSIZED.add("min", "problem.field", field, "the field is past the limit")
 OVERSIZED.add("min", "proof.flow", Raw("[" * 100_000 + "]" * 100_000), "past the limit on nesting")
 forge("assign, sparse", "problem.cost.shape.0", 10**12, "past the limit of 50000000 nodes")
 forge("assign, sparse", "problem.cost.shape", [50_000_000, 1], "past the limit of 50000000 nodes")

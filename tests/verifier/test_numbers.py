@@ -151,8 +151,8 @@ def test_number_is_shown_as_it_was_read(entries, number):
 def test_limits_are_those_of_the_package():
     ours = [verifier.MAX_DIGITS, verifier.MAX_EXPONENT, verifier.MAX_NESTING, verifier.MAX_NODES]
     assert ours == [limits.DIGITS, limits.EXPONENT, limits.NESTING, limits.NODES]
-    ours = [verifier.MAX_UNPACKED, verifier.MAX_DEGREE, verifier.MAX_PRODUCTS]
-    assert ours == [limits.UNPACKED_BYTES, limits.DEGREE, limits.TERM_PRODUCTS]
+    ours = [verifier.MAX_UNPACKED, verifier.MAX_DEGREE, verifier.MAX_FIELD_DIGITS, verifier.MAX_PRODUCTS]
+    assert ours == [limits.UNPACKED_BYTES, limits.DEGREE, limits.FIELD_DIGITS, limits.TERM_PRODUCTS]
 
 
 @pytest.mark.parametrize(
@@ -180,3 +180,11 @@ def test_degree_may_reach_its_limit():
         assert reader(**ROOT_TWO).number("alpha^2") == 2
         with pytest.raises(verifier.Invalid, match="degree"):
             reader(**CUBE_ROOT)
+
+
+def test_field_may_reach_its_limit_on_digits():
+    with patch.object(verifier, "MAX_FIELD_DIGITS", 30):  # 100 bits
+        assert reader(**field("-2^49 0 1", "1 2^49")).number("alpha") > 0
+        for past in (field("-2^50 0 1", "1 2^49"), field("-2 0 1", "1 2^50"), field("-2 0 1", "2^-50 2")):
+            with pytest.raises(verifier.Invalid, match="past the limit"):
+                reader(**past)
