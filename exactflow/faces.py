@@ -10,8 +10,8 @@ from typing import Any
 
 from exactflow.algorithms.residual import Residual
 from exactflow.analysis.connectivity import arcs_on_cycles
-from exactflow.analysis.explanation import LISTED, arc_label, counted
-from exactflow.errors import InputError, quote
+from exactflow.analysis.explanation import LISTED, arc_label
+from exactflow.errors import InputError
 from exactflow.fields.arithmetic import Column, Number, public
 from exactflow.fields.conversion import inf
 from exactflow.fields.printing import readable
@@ -21,6 +21,7 @@ from exactflow.model.ranges import ground_flows
 from exactflow.solution import Solution
 from exactflow.solving import certify
 from exactflow.tracing import node_labels
+from exactflow.wording import counted, first_few, quote
 
 
 @dataclass(frozen=True)
@@ -57,12 +58,9 @@ class Face:
         ]
         return (
             f"not unique: {len(fixed):,} of {counted(len(first), 'arc')} carry the same in every optimum\n"
-            f"  These vary: {_some(varying)}.\n  In a second optimum, {_some(changes)}."
+            f"  These vary: {first_few(varying, len(varying), LISTED)}.\n"
+            f"  In a second optimum, {first_few(changes, len(changes), LISTED)}."
         )
-
-
-def _some(parts: list[str]) -> str:
-    return "; ".join(parts[:LISTED]) + f"; and {len(parts) - LISTED:,} more" * (len(parts) > LISTED)
 
 
 def optimal_face(solution: Solution) -> Face:

@@ -6,10 +6,11 @@ from typing import Any, NamedTuple
 
 from exactflow.algorithms import tableau
 from exactflow.algorithms.run import Run
-from exactflow.errors import InputError, InternalError, quote
+from exactflow.errors import InputError, InternalError
 from exactflow.fields.arithmetic import Column, Number, public
 from exactflow.fields.conversion import Floats, NumberReader, as_sequence, is_numpy
 from exactflow.model.proof import Status
+from exactflow.wording import quote
 
 
 @dataclass(frozen=True)

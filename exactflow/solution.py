@@ -1,4 +1,4 @@
-"""What the user gets back: solutions, certificates and verdicts on certificates."""
+"""What the user gets back: solutions and their certificates."""
 
 import json
 from array import array
@@ -177,9 +177,7 @@ class Solution:
 
     def paths(self) -> list[Route]:
         """The flow as routes from supplies to demands, and cycles. They add up to it exactly."""
-        problem, labels = self._problem, node_labels(self._problem)
-        if isinstance(problem, MatrixProblem):
-            labels = [*problem.rows, *problem.columns]
+        problem, labels = self._problem, self._problem._labels()
         pieces = decompose(problem._network, dict(enumerate(self._proof.flow)))
         return [Route([labels[v] for v in nodes], steps, public(amount)) for nodes, steps, amount in pieces]
 

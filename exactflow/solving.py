@@ -10,7 +10,7 @@ from exactflow.algorithms.reduction import solve_network
 from exactflow.algorithms.residual import reachable
 from exactflow.algorithms.run import Progress, Run
 from exactflow.algorithms.table import MAX_FLOW, Method, find_method
-from exactflow.errors import InputError, InternalError, quote
+from exactflow.errors import InputError, InternalError
 from exactflow.fields.columns import all_zero
 from exactflow.fields.meter import Meter, unwrap
 from exactflow.model.graphs import MaxFlow, TerminalProblem
@@ -20,6 +20,7 @@ from exactflow.model.proof import Proof
 from exactflow.model.verifying import check_proof
 from exactflow.solution import Solution
 from exactflow.tracing import Trace, listener
+from exactflow.wording import quote
 
 
 def solve(

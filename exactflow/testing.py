@@ -12,12 +12,13 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from exactflow.auditing.judging import audit
-from exactflow.errors import InputError, quote
+from exactflow.errors import InputError
 from exactflow.fields.conversion import inf, sqrt
 from exactflow.formats.json_writer import problem_text
 from exactflow.model.bipartite import Assignment, Transportation
 from exactflow.model.graphs import Arc, MaxFlow, MinCostFlow, MinCostMaxFlow
 from exactflow.model.problem import Problem
+from exactflow.wording import quote
 
 __all__ = [
     "assignments",

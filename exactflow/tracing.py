@@ -8,10 +8,10 @@ from exactflow.algorithms.run import Listener
 from exactflow.fields.arithmetic import public
 from exactflow.fields.meter import unwrap
 from exactflow.fields.printing import exact_text
-from exactflow.formats.files import printable
 from exactflow.model.bipartite import MatrixProblem
 from exactflow.model.graphs import GraphProblem
 from exactflow.model.problem import Problem
+from exactflow.wording import printable
 
 
 @dataclass(frozen=True)

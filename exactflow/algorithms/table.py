@@ -4,11 +4,12 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from importlib import import_module
 
-from exactflow.errors import InputError, quote, suggest
+from exactflow.errors import InputError
+from exactflow.model.bipartite import MATRIX_KINDS
 from exactflow.model.proof import Proof
+from exactflow.wording import quote, suggest
 
 ALL_KINDS = ("min-cost-flow", "max-flow", "transportation", "assignment", "min-cost-max-flow")
-MATRIX_KINDS = ("transportation", "assignment")
 MAX_FLOW = ("max-flow",)
 ANY_FIELD = "any ordered field"
 RATIONAL_AMOUNTS = "rational supplies and bounds, costs in any ordered field"

@@ -9,13 +9,13 @@ from exactflow.analysis.prices import shadow_prices
 from exactflow.fields.arithmetic import Number
 from exactflow.fields.columns import nonzero
 from exactflow.fields.printing import readable
-from exactflow.formats.files import printable
 from exactflow.model.bipartite import Assignment, MatrixProblem
 from exactflow.model.graphs import GraphProblem, MaxFlow, TerminalProblem
 from exactflow.model.network import total
 from exactflow.model.nodes import name_of
 from exactflow.model.problem import Problem
 from exactflow.model.proof import Proof, Step
+from exactflow.wording import counted, first_few, printable
 
 PRICED = 3  # shadow prices shown
 LISTED = 12  # names in one list
@@ -35,20 +35,9 @@ def explain(problem: Problem, proof: Proof, objective: Number | None) -> str:
     return "\n  ".join(lines)
 
 
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'s' * (number != 1)}"
-
-
 def node_label(problem: Problem, node: int) -> str:
-    if isinstance(problem, MatrixProblem):
-        side, label = (
-            ("row", problem.rows[node])
-            if node < len(problem.rows)
-            else ("column", problem.columns[node - len(problem.rows)])
-        )
-        return f"{side} {printable(name_of(label))}"
-    assert isinstance(problem, GraphProblem)
-    return printable(name_of(problem.nodes[node]))
+    side, label = problem._side_and_label(node)
+    return f"{side} " * bool(side) + printable(name_of(label))
 
 
 def listed(problem: Problem, nodes: Sequence[int]) -> str:
@@ -105,9 +94,8 @@ def _optimal(problem: Problem, proof: Proof, objective: str) -> list[str]:
     prices = [(price, arc) for arc, price in shadow_prices(problem, proof).items() if price]
     if prices and (shipped is None or isinstance(problem, MaxFlow)):  # Other prices hold the reward for shipping.
         top = nlargest(PRICED, prices, key=itemgetter(0))
-        shown = "; ".join(f"{arc_label(problem, arc)}: {readable(price, 60)}" for price, arc in top)
-        more = f"; and {len(prices) - PRICED:,} more" * (len(prices) > PRICED)
-        lines.append(f"Saturated arcs, with their shadow prices: {shown}{more}.")
+        shown = (f"{arc_label(problem, arc)}: {readable(price, 60)}" for price, arc in top)
+        lines.append(f"Saturated arcs, with their shadow prices: {first_few(shown, len(prices), PRICED)}.")
     return lines
 
 
@@ -133,9 +121,7 @@ def _infeasible(problem: Problem) -> list[str]:
     barrier = (
         f"at most {readable(limit)} can {way}" if limit >= 0 else f"bounds force at least {readable(-limit)} to {other}"
     )
-    crossing = "; ".join(arc_label(problem, arc) for arc in arcs[:LISTED]) + f"; and {len(arcs) - LISTED:,} more" * (
-        len(arcs) > LISTED
-    )
+    crossing = first_few((arc_label(problem, arc) for arc in arcs), len(arcs), LISTED)
     return [
         f"infeasible: {these} must {verb} {readable(need)}, and {barrier}",
         f"The {'node is' if len(nodes) == 1 else 'nodes are'} {listed(problem, nodes)}.",
@@ -162,10 +148,7 @@ def _imbalance(supplied: Number, demanded: Number) -> list[str]:
 def _unbounded(problem: GraphProblem, proof: Proof) -> list[str]:
     network, steps = problem._network, proof.cycle
     route = route_label(problem, steps)
-    (first, way), (last, last_way) = steps[0], steps[-1]
-    closed = (network.tail[first], network.head[first])[way < 0] == (network.head[last], network.tail[last])[
-        last_way < 0
-    ]
+    closed = network.is_closed(steps)
     if isinstance(problem, TerminalProblem) and not closed:
         return [
             "unbounded: a feasible flow exists, and no bound limits a path from source to sink",

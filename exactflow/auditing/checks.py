@@ -12,6 +12,7 @@ from exactflow.analysis.decomposition import Piece, decompose
 from exactflow.analysis.explanation import arc_label, listed, node_label, route_label
 from exactflow.auditing.report import Finding
 from exactflow.fields.arithmetic import Column, Number, divide, public
+from exactflow.fields.columns import nonzero
 from exactflow.fields.printing import readable, rounded_decimal
 from exactflow.formats.answers.answer import Answer
 from exactflow.model.bipartite import Assignment, MatrixProblem
@@ -37,13 +38,13 @@ class Checks:
     def __init__(self, truth: Solution, answer: Answer, tolerance: Number) -> None:
         self.truth, self.answer, self.tolerance = truth, answer, tolerance
         self.problem, self.network, self.best = truth.problem, truth.problem._network, truth._proof.flow
-        used = list(compress(count(), self.best))
+        used = nonzero(self.best)
         self.flow_scale = max(map(abs, [0, *filter(None, self.network.supply), *(self.best[arc] for arc in used)]))
         self.objective_scale = total([abs(self.network.cost[arc] * self.best[arc]) for arc in used])
         self.cost_scale = max((abs(self.network.cost[arc]) for arc in used), default=0)
         if isinstance(self.problem, MaxFlow):
             self.objective_scale, self.cost_scale = abs(truth._objective or 0), 1
-        self.sense = -1 if isinstance(self.problem, MaxFlow) or getattr(self.problem, "maximize", False) else 1
+        self.sense = -1 if isinstance(self.problem, MaxFlow) or self.problem._maximize else 1
         self.ranges = self.problem._supply_ranges()
 
     def finding(self, code: Any, message: str, error: Number, scale: Number, **more: Any) -> Finding:
@@ -76,7 +77,7 @@ class Checks:
             return None
         proof = self.truth._proof
         witness = {"cycle": list(proof.cycle)} if proof.cycle else {}
-        reason = self.truth.explain().replace("\n  ", ".\n", 1)
+        reason = self.truth.explain().replace("\n  ", ".\n", 1).replace("\n  ", "\n")
         return Finding("status", f"The solver {said}, but the problem is {reason}", witness=witness)
 
     def bounds(self, flow: Column) -> Finding | None:
@@ -108,7 +109,7 @@ class Checks:
         for tail, head, x in self.answer.stray:
             excess[tail] -= x
             excess[head] += x
-        for node in {*compress(count(), excess), *self.ranges}:
+        for node in {*nonzero(excess), *self.ranges}:
             sent, (low, high) = supply[node] - excess[node], self.ranges.get(node, (supply[node], supply[node]))
             if (low is not None and sent < low) or (high is not None and sent > high):
                 due = low if low is not None and sent < low else high
@@ -255,7 +256,7 @@ class Checks:
     def rounding_explains(self, flow: Column, digits: int) -> bool:
         """Whether no bound or balance is off by more than the rounding of the flows that enter it."""
         network, slack = self.network, [0] * self.network.node_count
-        for arc in compress(count(), flow):
+        for arc in nonzero(flow):
             x, low, high = flow[arc], network.lower[arc], network.upper[arc]
             rounding = divide(5 * abs(x), 10**digits)
             if (low is not None and x + rounding < low) or (high is not None and x - rounding > high):

@@ -16,10 +16,10 @@ from exactflow.fields.arithmetic import Bound, Number
 from exactflow.fields.printing import terminating_decimal
 from exactflow.formats.dimacs_reader import read_dimacs
 from exactflow.formats.dimacs_writer import DIMACS_KIND
+from exactflow.model.bipartite import MATRIX_KINDS
 from exactflow.solution import Solution
 from exactflow.solving import solve
 
-BIPARTITE = ("assignment", "transportation")
 WORD_SIZES = {"near 2^31": 2**31, "near 2^53": 2**53, "near 2^63": 2**63}
 
 
@@ -130,7 +130,7 @@ def _well_formed(case: Case) -> bool:
         return sorted(filter(None, supply)) == [-1, 1]
     if case.kind == "assignment" and any(abs(role) != 1 for role in supply):
         return False
-    return case.kind not in BIPARTITE or all(  # A capacity may only stand in for "no limit".
+    return case.kind not in MATRIX_KINDS or all(  # A capacity may only stand in for "no limit".
         supply[a.tail] > 0 > supply[a.head] and (a.upper is None or a.upper >= min(supply[a.tail], -supply[a.head]))
         for a in arcs
     )
@@ -189,12 +189,12 @@ class _Builder:
         lower = min(flow, self.number("amount")) if self.chance("lower bounds", 0.6) else 0
         upper = min(flow + (self.number("amount") if self.random.random() < 0.6 else 0), self.limit)
         cost = 0 if kind == "max-flow" else self.number("cost") * (-1 if self.chance("negative costs", 0.4) else 1)
-        unlimited = kind in BIPARTITE or self.chance("infinite capacities", 0.4)
+        unlimited = kind in MATRIX_KINDS or self.chance("infinite capacities", 0.4)
         self.arcs.append(Link(tail, head, lower, None if unlimited else upper, cost))
 
     def build(self, nodes: int) -> Case:
         kind, random = self.scope.kind, self.random
-        if kind in BIPARTITE:
+        if kind in MATRIX_KINDS:
             self.bipartite(nodes)
         else:
             self.general(nodes)

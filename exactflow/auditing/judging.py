@@ -7,12 +7,13 @@ from typing import Any
 from exactflow.auditing.checks import Checks
 from exactflow.auditing.nearest import nearest_optimum
 from exactflow.auditing.report import Finding, Report
-from exactflow.errors import InputError, quote
+from exactflow.errors import InputError
 from exactflow.fields.arithmetic import RATIONALS, Number
 from exactflow.fields.conversion import NumberReader
 from exactflow.formats.answers.answer import Answer
 from exactflow.model.problem import Problem, require_problem
 from exactflow.solving import solve
+from exactflow.wording import quote
 
 PARTS = {"status": "status", "objective": "objective", "flow": "flow", "potentials": "duals", "cut": "cut"}
 

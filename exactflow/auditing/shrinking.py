@@ -11,8 +11,9 @@ from fractions import Fraction
 from itertools import product
 from math import floor
 
-from exactflow.auditing.generating import BIPARTITE, Case, Link, Scope
+from exactflow.auditing.generating import Case, Link, Scope
 from exactflow.fields.arithmetic import Number
+from exactflow.model.bipartite import MATRIX_KINDS
 
 
 class BudgetSpent(Exception):
@@ -73,7 +74,7 @@ class _Search:
                 continue
             touching = [k for k, arc in enumerate(case.arcs) if node in arc[:2]]
             self.attempt(_without_nodes(_without_arcs(case, touching, settle=True), [node]))
-        if case.kind in BIPARTITE:  # A row can only leave together with a column.
+        if case.kind in MATRIX_KINDS:  # A row can only leave together with a column.
             case = self.best
             any(self.attempt(_without_nodes(case, pair)) for pair in _opposite_pairs(case))
 
@@ -122,7 +123,7 @@ class _Search:
 
         if (value := getattr(arc, field)) is not None:
             self.descend(abs(value), lambda new, _: changed(new if value > 0 else -new))
-        elif case.kind not in BIPARTITE:
+        elif case.kind not in MATRIX_KINDS:
             any(self.attempt(changed(capacity)) for capacity in (1, sum(_amounts_in(case))))
 
     def shrink_shipment(self, source: int, sink: int) -> None:

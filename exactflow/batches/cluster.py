@@ -14,7 +14,8 @@ from uuid import uuid4
 from exactflow.batches.parcels import LOGGER
 from exactflow.batches.processes import Processes
 from exactflow.batches.tasks import Lost
-from exactflow.errors import InputError, quote
+from exactflow.errors import InputError
+from exactflow.wording import quote
 
 CONNECTING = 3  # seconds
 POLLING = 0.2  # seconds between looks at whether a task is still wanted

@@ -11,7 +11,7 @@ from exactflow.algorithms.run import SavedBasis
 from exactflow.algorithms.table import find_method
 from exactflow.batches.pool import Pool, processor_count
 from exactflow.batches.tasks import Task
-from exactflow.errors import ExactflowError, InputError, quote
+from exactflow.errors import ExactflowError, InputError
 from exactflow.fields.algebraic import Algebraic
 from exactflow.fields.arithmetic import Column
 from exactflow.formats.files import Path, display_name, naming
@@ -20,6 +20,7 @@ from exactflow.model.problem import Problem, require_problem
 from exactflow.model.proof import Proof
 from exactflow.solution import Solution
 from exactflow.solving import certify, solve
+from exactflow.wording import quote
 
 
 class Found(NamedTuple):

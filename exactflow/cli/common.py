@@ -10,7 +10,8 @@ import click
 
 from exactflow import verifier
 from exactflow.errors import ExactflowError, InputError, InternalError
-from exactflow.formats.files import display_name, printable
+from exactflow.formats.files import display_name
+from exactflow.wording import printable
 
 json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON, with exact numbers as text.")
 

@@ -8,9 +8,10 @@ import click
 from exactflow.algorithms.table import find_method
 from exactflow.cli.common import json_option, reading_options, refuse_overwriting
 from exactflow.cli.progress import ProgressLine
-from exactflow.errors import InputError, quote
+from exactflow.errors import InputError
 from exactflow.formats.problems import read
 from exactflow.measuring import FAMILIES, Reading, magnified, measure, new_figure, plot
+from exactflow.wording import quote
 
 MOST_DIGITS = 100_000
 

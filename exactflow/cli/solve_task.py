@@ -3,7 +3,6 @@
 from collections.abc import Callable, Iterable
 from typing import Any, NamedTuple
 
-from exactflow.analysis.explanation import counted
 from exactflow.checking import Verdict, verify
 from exactflow.cli.progress import ProgressLine
 from exactflow.errors import InputError
@@ -18,6 +17,7 @@ from exactflow.model.nodes import name_of
 from exactflow.model.problem import Problem
 from exactflow.solution import Solution
 from exactflow.solving import solve
+from exactflow.wording import counted
 
 
 class Request(NamedTuple):

@@ -5,14 +5,17 @@ from typing import Any
 
 import click
 
+from exactflow.auditing.finds import check_folder, save
 from exactflow.auditing.generating import Scope
-from exactflow.auditing.stress import CommandRunner, Result, check_folder, save, stress
+from exactflow.auditing.running import CommandRunner
+from exactflow.auditing.stress import Result, stress
 from exactflow.batches.pool import Pool
 from exactflow.cli.common import batch_options, report_failure
 from exactflow.cli.progress import ProgressLine
 from exactflow.errors import InputError
 from exactflow.formats.dimacs_writer import DIMACS_KIND
-from exactflow.formats.files import display_name, printable
+from exactflow.formats.files import display_name
+from exactflow.wording import counted, printable
 
 SHORT_KINDS = {"min": "min-cost-flow", "max": "max-flow", "asn": "assignment"}
 FAILURES = {"wrong": "a wrong answer", "crash": "a crash", "hang": "a hang"}
@@ -71,7 +74,7 @@ def command(
         f"{result.passed - result.approximate:,} exact, {result.approximate:,} only approximate (tolerance {tolerance})"
     )
     if result.failure is None:
-        click.echo(f"No failure in {_counted(result.passed, 'run')} of {scope.kind} with seed {seed}: {tally}.")
+        click.echo(f"No failure in {counted(result.passed, 'run')} of {scope.kind} with seed {seed}: {tally}.")
         return status
     origin = f"Run {result.runs:,} with seed {seed} found {FAILURES[result.failure.verdict]}."
     click.echo(f"{origin} Before it: {tally}.")
@@ -81,16 +84,12 @@ def command(
     return 1
 
 
-def _counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
-
-
 def _show(result: Result) -> None:
     assert result.original is not None and result.failure is not None
     failure, ending = result.failure, "" if result.minimal else " (cut short, so a smaller case may exist)"
     click.echo(
-        f"Shrunk from {_counted(len(result.original.case.arcs), 'arc')} to {len(failure.case.arcs):,} "
-        f"in {_counted(result.shrinking_calls, 'more run')}{ending}:\n\n{failure.case.text}"
+        f"Shrunk from {counted(len(result.original.case.arcs), 'arc')} to {len(failure.case.arcs):,} "
+        f"in {counted(result.shrinking_calls, 'more run')}{ending}:\n\n{failure.case.text}"
     )
     click.echo("\n".join(map(printable, failure.explain().splitlines())))
     if failure.verdict == "crash" and (errors := failure.outcome.stderr.decode(errors="replace").strip()):

@@ -11,7 +11,8 @@ from exactflow.cli.common import batch_options, reading_options, report_failure
 from exactflow.cli.progress import ProgressLine
 from exactflow.errors import ExactflowError
 from exactflow.fields.printing import readable
-from exactflow.formats.files import display_name, printable
+from exactflow.formats.files import display_name
+from exactflow.wording import printable
 
 
 @click.command("verify")

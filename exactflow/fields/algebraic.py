@@ -249,7 +249,9 @@ def mapped(x: Number, alpha: Number) -> Number:
 
 @lru_cache(maxsize=1024)
 def join(first: NumberField, second: NumberField) -> tuple[Algebraic, Algebraic]:
-    """The alphas of two fields, in a field that holds both. The second is added in the steps that built it."""
+    """The alphas of two fields, in a field that holds both. The smaller is added in the steps that built it."""
+    if second.degree > first.degree:
+        return join(second, first)[::-1]
     if (known := first.alpha_of(second)) is not None:
         return first.alpha, known
     if second.origin is None:

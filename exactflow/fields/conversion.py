@@ -4,19 +4,20 @@ import math
 import numbers
 import sys
 from array import array
-from collections.abc import Callable, Iterable, Mapping, Set
+from collections.abc import Callable, Iterable, Mapping, Sequence, Set
 from decimal import Decimal
 from typing import Any, Literal, NamedTuple, TypeAlias, get_args
 
 from gmpy2 import mpfr, mpq
 
-from exactflow.errors import InputError, quote, suggest
+from exactflow.errors import InputError
 from exactflow.fields.algebraic import Algebraic, CommonField, NumberField
 from exactflow.fields.arithmetic import Bound, Column, Number, simplest
 from exactflow.fields.columns import Doubles
 from exactflow.fields.irrational import Irrational, as_fraction
 from exactflow.fields.parsing import parse_number
 from exactflow.fields.roots import Radicals, root
+from exactflow.wording import quote, suggest
 
 Floats: TypeAlias = Literal["decimal", "binary", "fraction"]
 
@@ -192,6 +193,13 @@ class NumberReader:
             below, above = (mpq(*x.as_integer_ratio()) for x in _neighbours(value))
             exact = simplest_between((exact + below) / 2, (exact + above) / 2)
         return simplest(exact)
+
+
+def each_once(convert: Callable[..., Column], texts: Sequence[str], place: Callable[[int], str]) -> list[Number]:
+    """`convert(texts, place)` for a column of text in which most entries are repeats."""
+    distinct = list(dict.fromkeys(texts))
+    value = dict(zip(distinct, convert(distinct, lambda k: place(texts.index(distinct[k])))))
+    return list(map(value.__getitem__, texts))
 
 
 def reader_for(floats: Floats | NumberReader) -> NumberReader:

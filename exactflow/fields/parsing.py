@@ -11,10 +11,11 @@ import re
 from gmpy2 import mpq, mpz
 
 from exactflow import limits
-from exactflow.errors import InputError, quote
+from exactflow.errors import InputError
 from exactflow.fields.arithmetic import Number, simplest
 from exactflow.fields.irrational import bit_size
 from exactflow.fields.roots import Radicals, check_bits, checked_product
+from exactflow.wording import quote
 
 _DECIMAL = r"(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][+-]?[0-9]+)?"
 _PLAIN = re.compile(rf"([+-]?)({_DECIMAL})(?:/([0-9]+))?")

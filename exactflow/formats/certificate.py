@@ -12,11 +12,11 @@ from exactflow.model.graphs import GraphProblem, TerminalProblem
 from exactflow.model.problem import Problem
 from exactflow.model.proof import Proof
 
-VERSION = 1
+FORMAT, VERSION = "exactflow-certificate", 1
 
 
 def certificate_text(problem: Problem, proof: Proof, objective: Number | None) -> Iterator[str]:
-    yield f'{{"format": "exactflow-certificate", "version": {VERSION},\n"problem": '
+    yield f'{{"format": "{FORMAT}", "version": {VERSION},\n"problem": '
     yield from problem_object(problem)
     yield f',\n"claim": {{"status": "{proof.status}"'
     if proof.status == "optimal":

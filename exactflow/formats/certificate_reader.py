@@ -6,6 +6,7 @@ from typing import Any
 from exactflow import verifier
 from exactflow.errors import InputError
 from exactflow.fields.arithmetic import Number
+from exactflow.formats.certificate import FORMAT
 from exactflow.formats.files import Path, naming, unpack
 from exactflow.formats.json_reader import load_json, number_reader
 from exactflow.formats.problems import parse_problem
@@ -20,7 +21,7 @@ def is_certificate(data: bytes, path: Path) -> bool:
     with naming(path):
         text = unpack(data)
         may_be = re.match(rb"\s*{", text) and b'"format"' in text
-        return bool(may_be and load_json(text).get("format") == "exactflow-certificate")
+        return bool(may_be and load_json(text).get("format") == FORMAT)
 
 
 def open_certificate(data: bytes, path: Path, **reading: Any) -> tuple[Problem, verifier.Proof]:

@@ -8,7 +8,7 @@ from operator import gt
 from typing import Any
 
 from exactflow import kernels
-from exactflow.errors import InputError, quote
+from exactflow.errors import InputError
 from exactflow.fields.arithmetic import Column, Number
 from exactflow.fields.columns import all_zero
 from exactflow.fields.conversion import Domain, as_words
@@ -19,6 +19,7 @@ from exactflow.model.matrices import Cells
 from exactflow.model.network import Network
 from exactflow.model.nodes import check_node_count
 from exactflow.model.problem import Problem
+from exactflow.wording import quote
 
 NODE_FIELDS = {"min": "n ID SUPPLY", "max": "n ID s|t", "asn": "n ID"}
 ARC_FIELDS = {"min": "a TAIL HEAD LOWER CAPACITY COST", "max": "a TAIL HEAD CAPACITY", "asn": "a TAIL HEAD COST"}

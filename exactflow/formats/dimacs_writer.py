@@ -1,13 +1,13 @@
 """Writing DIMACS problems. What the format cannot hold exactly is refused."""
 
 import json
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 
 from exactflow.errors import InputError
 from exactflow.fields.arithmetic import Bound
 from exactflow.fields.printing import readable, terminating_decimal
-from exactflow.model.bipartite import Assignment, MatrixProblem
-from exactflow.model.graphs import GraphProblem, MaxFlow
+from exactflow.model.bipartite import Assignment
+from exactflow.model.graphs import MaxFlow
 from exactflow.model.network import Network
 from exactflow.model.nodes import name_of
 from exactflow.model.problem import Problem
@@ -17,20 +17,13 @@ DIMACS_KIND = {"min-cost-flow": "min", "transportation": "min", "max-flow": "max
 
 def dimacs_ids(problem: Problem) -> Sequence[int]:
     """The id of each node in a DIMACS file. Names that already are such ids are kept, from 1."""
-    names = list(map(name_of, _labels(problem)))
+    names = list(map(name_of, problem._labels()))
     count = len(names)
     ids = [int(name) for name in names if name.isascii() and name.isdigit() and len(name) < 9]
     for first in (1, 0):
         if sorted(ids) == list(range(first, first + count)):
             return [v + 1 - first for v in ids]
     return range(1, count + 1)
-
-
-def _labels(problem: Problem) -> Sequence[Hashable]:
-    if isinstance(problem, MatrixProblem):
-        return [*problem.rows, *problem.columns]
-    assert isinstance(problem, GraphProblem)
-    return problem.nodes
 
 
 def require_plain(problem: Problem) -> None:
@@ -46,7 +39,7 @@ def dimacs_text(kind: str, problem: Problem) -> Iterator[str]:
         raise InputError('a "p asn" file cannot say that it is to be maximised; write it as .json')
     network, ids = problem._network, dimacs_ids(problem)
     yield f"p {kind} {network.node_count} {network.arc_count}\n"
-    for node, label in zip(ids, _labels(problem)):
+    for node, label in zip(ids, problem._labels()):
         if name_of(label) != str(node):
             yield f"c node {node} is {json.dumps(name_of(label))}\n"
     if isinstance(problem, MaxFlow):

@@ -12,23 +12,12 @@ from contextlib import contextmanager, suppress
 from typing import IO, TypeAlias
 
 from exactflow import limits
-from exactflow.errors import InputError, quote
+from exactflow.errors import InputError
+from exactflow.wording import printable, quote
 
 Path: TypeAlias = str | os.PathLike[str]
 
 _UNMEASURED = 2**25  # bytes
-
-
-def printable(text: str) -> str:
-    """Text that cannot act on a terminal: control characters are written as escapes."""
-    return text if text.isprintable() else "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
-
-
-def note(message: str) -> None:
-    """Tell of a choice that the reader made. Unless logging is set up, this goes to standard error."""
-    import logging
-
-    logging.getLogger("exactflow").warning("note: %s", message)
 
 
 def display_name(path: Path) -> str:

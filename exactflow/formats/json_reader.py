@@ -4,17 +4,18 @@ import json
 from typing import Any
 
 from exactflow import limits
-from exactflow.errors import InputError, quote, suggest
+from exactflow.errors import InputError
 from exactflow.fields.algebraic import real_roots
 from exactflow.fields.arithmetic import Number, simplest
 from exactflow.fields.conversion import NumberReader
 from exactflow.fields.modular import is_irreducible
-from exactflow.formats.files import note
+from exactflow.formats.certificate import FORMAT
 from exactflow.model.bipartite import Assignment, Transportation
 from exactflow.model.graphs import Arc, GraphProblem, MaxFlow, MinCostFlow, MinCostMaxFlow
 from exactflow.model.nodes import lookalikes
 from exactflow.model.options import adjusted
 from exactflow.model.problem import Problem
+from exactflow.wording import note, quote, suggest
 
 KEYS = {  # required, optional
     "min-cost-flow": ("arcs", "supply slack normalize"),
@@ -79,7 +80,7 @@ def record(value: Any, what: str, required: str, optional: str = "") -> dict[str
 
 def read_json(data: bytes) -> Problem:
     document = load_json(data)
-    if certificate := isinstance(document, dict) and document.get("format") == "exactflow-certificate":
+    if certificate := isinstance(document, dict) and document.get("format") == FORMAT:
         document = document.get("problem")
     if not isinstance(document, dict) or "kind" not in document:
         raise InputError(f'a problem is a JSON object with a "kind", which is one of {", ".join(KEYS)}')

@@ -92,7 +92,7 @@ def row_factor(value: Number) -> int:
 def lp_text(problem: Problem) -> Iterator[str]:
     program, network = linear_program(problem), problem._network
     yield f"\\ {problem.kind}: column xK is the flow on arc K, counted from 1\n"
-    for row, label in zip(program.rows, problem._statement().nodes):
+    for row, label in zip(program.rows, problem._labels()):
         if f"n{name_of(label)}" != row.name:
             note = f"{row.name} is {json.dumps(name_of(label))}"
             yield from (f"\\ {note[start : start + WIDTH - 2]}\n" for start in range(0, len(note), WIDTH - 2))

@@ -82,7 +82,7 @@ def parse_problem(
             raise InputError(f"--{given[0]} is for tables, and this is not one")
         else:
             problem = read_json(data) if re.match(rb"\s*[{[]", data) else read_dimacs(data, maximize)
-        if maximize and not getattr(problem, "maximize", False):
+        if maximize and not problem._maximize:
             remedy = 'set "maximize": true in the file' if problem.kind == "assignment" else f"this is {problem.kind}"
             raise InputError(f'the option to maximize is for assignments in tables and DIMACS "p asn" files; {remedy}')
         return adjusted(problem, slack=slack, normalize=normalize, floats=floats)

@@ -5,12 +5,13 @@ from array import array
 from collections.abc import Hashable, Iterable, Sequence
 from typing import Any
 
-from exactflow.errors import InputError, quote
+from exactflow.errors import InputError
 from exactflow.fields.arithmetic import Column
 from exactflow.fields.conversion import Floats, NumberReader, as_words, inf, is_numpy
 from exactflow.model.graphs import GraphProblem, MaxFlow, MinCostFlow, MinCostMaxFlow, TerminalProblem
 from exactflow.model.network import Network
 from exactflow.model.nodes import check_distinct_names
+from exactflow.wording import quote
 
 
 class GraphReader:

@@ -4,7 +4,7 @@ from collections import defaultdict
 from dataclasses import dataclass
 from typing import Any
 
-from exactflow.errors import InputError, quote, suggest
+from exactflow.errors import InputError
 from exactflow.fields.arithmetic import Number
 from exactflow.fields.conversion import inf
 from exactflow.interop.arrays import as_array, nearest_float
@@ -12,6 +12,7 @@ from exactflow.model.bipartite import Assignment
 from exactflow.model.graphs import MaxFlow
 from exactflow.model.nodes import index_column
 from exactflow.solving import solve
+from exactflow.wording import quote, suggest
 
 _METHODS = ("dinic", "edmonds_karp")
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import Any, Self
 
 from exactflow import kernels, verifier
-from exactflow.errors import InputError, quote
+from exactflow.errors import InputError
 from exactflow.fields.arithmetic import Bound, Column, Number, divide, public
 from exactflow.fields.columns import negated
 from exactflow.fields.conversion import Floats, NumberReader, as_sequence, inf, is_numpy, reader_for
@@ -18,7 +18,9 @@ from exactflow.model.nodes import NodeIndex, check_distinct_names
 from exactflow.model.problem import Problem
 from exactflow.model.proof import Proof
 from exactflow.model.ranges import without_node
+from exactflow.wording import quote
 
+MATRIX_KINDS = ("transportation", "assignment")
 Names = Iterable[Hashable] | None
 
 
@@ -27,11 +29,10 @@ class MatrixProblem(Problem):
 
     _rows: Sequence[Hashable]
     _columns: Sequence[Hashable]
-    _maximize = False
 
     def _set(self, cells: Cells, supply: Column, rows: Names, columns: Names) -> None:
         height, width = cells.shape
-        self._rows, self._columns = _labels(rows, height, "rows"), _labels(columns, width, "columns")
+        self._rows, self._columns = _checked_labels(rows, height, "rows"), _checked_labels(columns, width, "columns")
         count, self._domain = len(cells.cost), cells.domain
         head = kernels.columns.shifted(array("q", cells.column), height)
         self._network = Network(supply, cells.row, head, cells.cost, [0] * count, [None] * count)
@@ -55,6 +56,13 @@ class MatrixProblem(Problem):
         """The exact cost of every allowed (row, column) pair."""
         return {self._pair(arc): public(cost) for arc, cost in enumerate(self._network.cost)}
 
+    def _labels(self) -> Sequence[Hashable]:
+        return [*self._rows, *self._columns]
+
+    def _side_and_label(self, node: int) -> tuple[str, Hashable]:
+        height = len(self._rows)
+        return ("row", self._rows[node]) if node < height else ("column", self._columns[node - height])
+
     def _cell(self, arc: int) -> tuple[int, int]:
         return self._network.tail[arc], self._network.head[arc] - len(self._rows)
 
@@ -73,7 +81,7 @@ class MatrixProblem(Problem):
         return [-sense * p for p in potentials[:height]], [sense * p for p in potentials[height:]]
 
     def _statement(self) -> verifier.Problem:
-        nodes, arcs, supply = [*self._rows, *self._columns], self._arcs_for_verifier(), self._network.supply
+        nodes, arcs, supply = self._labels(), self._arcs_for_verifier(), self._network.supply
         return verifier.Problem(
             self.kind, nodes, arcs, supply, rows=len(self._rows), maximize=self._maximize, slack=self._slack
         )
@@ -83,7 +91,7 @@ class MatrixProblem(Problem):
         return f"<{type(self).__name__}: {height:,} by {width:,}, {self._network.arc_count:,} allowed pairs>"
 
 
-def _labels(names: Names, count: int, what: str) -> Sequence[Hashable]:
+def _checked_labels(names: Names, count: int, what: str) -> Sequence[Hashable]:
     if names is None:
         return range(count)
     labels = tuple(as_sequence(names, what))

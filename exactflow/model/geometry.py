@@ -3,11 +3,12 @@
 from functools import cache
 from typing import Any
 
-from exactflow.errors import InputError, quote
+from exactflow.errors import InputError
 from exactflow.fields.arithmetic import Number
 from exactflow.fields.conversion import NumberReader, as_sequence, is_numpy
 from exactflow.fields.irrational import Irrational
 from exactflow.fields.surds import rational_sqrt
+from exactflow.wording import quote
 
 
 def euclidean_distances(

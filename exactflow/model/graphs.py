@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import Any, Self
 
 from exactflow import kernels, verifier
-from exactflow.errors import InputError, quote
+from exactflow.errors import InputError
 from exactflow.fields.arithmetic import Bound, Column, Number, public
 from exactflow.fields.columns import all_zero, nonzero
 from exactflow.fields.conversion import Domain, Floats, NumberReader, as_sequence, inf, reader_for
@@ -17,6 +17,7 @@ from exactflow.model.nodes import NodeIndex, index_column, name_of
 from exactflow.model.problem import Problem
 from exactflow.model.proof import Proof
 from exactflow.model.ranges import dearer_than_any_path, own_steps
+from exactflow.wording import quote
 
 
 @dataclass(frozen=True, slots=True)
@@ -47,6 +48,12 @@ class GraphProblem(Problem):
             Arc(nodes[t], nodes[h], public(c), *_public_bounds(low, up))
             for t, h, c, low, up in zip(network.tail, network.head, network.cost, network.lower, network.upper)
         )
+
+    def _labels(self) -> Sequence[Hashable]:
+        return self._nodes
+
+    def _side_and_label(self, node: int) -> tuple[str, Hashable]:
+        return "", self._nodes[node]
 
     def __repr__(self) -> str:
         return f"<{type(self).__name__}: {len(self._nodes):,} nodes, {self._network.arc_count:,} arcs>"

@@ -5,11 +5,12 @@ from collections.abc import Mapping, Sequence
 from itertools import compress
 from typing import Any, NamedTuple, cast
 
-from exactflow.errors import InputError, quote
+from exactflow.errors import InputError
 from exactflow.fields.arithmetic import Column
 from exactflow.fields.columns import Doubles
 from exactflow.fields.conversion import Domain, NumberReader, as_sequence, as_words, is_numpy
 from exactflow.model.nodes import check_node_count, index_column
+from exactflow.wording import quote
 
 
 class Cells(NamedTuple):

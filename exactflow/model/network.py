@@ -6,7 +6,7 @@ from itertools import compress
 
 from exactflow.fields.arithmetic import Column, Number
 from exactflow.fields.columns import all_zero, extended, nonzero, positions_of
-from exactflow.model.proof import Proof
+from exactflow.model.proof import Proof, Step
 
 Lift = Callable[[Proof], Proof]  # turns a proof for a reduced network into one for the original
 
@@ -49,6 +49,11 @@ class Network:
             excess[self.head[arc]] += flow[arc]
         return excess
 
+    def is_closed(self, steps: Sequence[Step]) -> bool:
+        """Whether a walk ends where it starts."""
+        (first, first_way), (last, last_way) = steps[0], steps[-1]
+        return (self.tail if first_way > 0 else self.head)[first] == (self.head if last_way > 0 else self.tail)[last]
+
     def outflow(self, node: int, flow: Column) -> Number:
         """The net flow out of one node."""
         leaving, entering = (total([flow[arc] for arc in positions_of(ends, node)]) for ends in (self.tail, self.head))
@@ -56,7 +61,7 @@ class Network:
 
 
 def total(terms: list[Number]) -> Number:
-    """A sum taken in pairs, so that unrelated denominators meet late. One by one it would take quadratic time."""
+    """A sum taken in groups, so that unrelated denominators meet late. One by one it would take quadratic time."""
     while len(terms) > 8:
         terms = [sum(terms[start : start + 8]) for start in range(0, len(terms), 8)]
     return sum(terms)

@@ -7,8 +7,9 @@ from collections.abc import Hashable, Iterable, Sequence
 from typing import Any
 
 from exactflow import kernels, limits
-from exactflow.errors import InputError, quote
+from exactflow.errors import InputError
 from exactflow.fields.conversion import as_sequence, as_words, is_numpy
+from exactflow.wording import quote
 
 
 def name_of(label: Hashable) -> str:

@@ -1,16 +1,18 @@
 """What all problem kinds share."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Hashable, Sequence
 from copy import copy
 from typing import ClassVar, Self, cast
 
 from exactflow import verifier
-from exactflow.errors import InputError, quote
+from exactflow.errors import InputError
 from exactflow.fields.arithmetic import Bound, Column, Number
 from exactflow.fields.conversion import Domain
 from exactflow.model.network import Lift, Network, total
 from exactflow.model.proof import Proof
 from exactflow.model.ranges import NO_RANGES, Ranges, dearer_than_any_path, ground_flows, grounded
+from exactflow.wording import quote
 
 
 class Problem(ABC):
@@ -20,6 +22,7 @@ class Problem(ABC):
     _domain = Domain()
     _ranges: Ranges = NO_RANGES  # as the user gave them; those nodes have the supply 0 in the network
     _slack = False
+    _maximize = False  # the cost, which only an assignment may
     _stated_supply: Column | None = None  # before it was normalised
     _network: Network  # the problem's own nodes and arcs, as the user stated them
 
@@ -34,6 +37,14 @@ class Problem(ABC):
     @abstractmethod
     def _statement(self) -> verifier.Problem:
         """The problem's data as plain sequences for the verifier, with no reduction applied."""
+
+    @abstractmethod
+    def _labels(self) -> Sequence[Hashable]:
+        """The user's label for each node. A row and a column may share one."""
+
+    @abstractmethod
+    def _side_and_label(self, node: int) -> tuple[str, Hashable]:
+        """Whether the node is a "row" or a "column", or else "", and its label."""
 
     def _extend(self, proof: Proof) -> tuple[Network, Proof]:
         """The reduced network, and an optimal proof carried over to it: the way opposite to the lift."""

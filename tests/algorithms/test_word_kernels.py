@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 import exactflow as xf
 from benchmarks import generators
 from exactflow import verifier
-from exactflow.algorithms.mincost import first_basis
+from exactflow.algorithms.mincost import word_start
 from exactflow.fields.columns import Doubles
 from tests import reference
 from tests.algorithms.test_auto import DATA, network
@@ -20,8 +20,8 @@ from tests.strategies import NUMBERS, PROBLEMS, small
 
 
 def force_scaling(monkeypatch):
-    monkeypatch.setattr(first_basis, "SMALL", 0)
-    monkeypatch.setattr(first_basis, "LARGE", 0)
+    monkeypatch.setattr(word_start, "SMALL", 0)
+    monkeypatch.setattr(word_start, "LARGE", 0)
 
 
 @pytest.fixture
@@ -109,7 +109,7 @@ def test_a_warm_start_saves_most_pivots(monkeypatch, part, large):
 
 
 def test_a_slow_warm_start_gives_way_to_scaling(scaling, monkeypatch):
-    monkeypatch.setattr(first_basis, "EFFORT", 1)
+    monkeypatch.setattr(word_start, "EFFORT", 1)
     instance = generators.sparse(512)
     problem = replace(instance, cost=instance.cost[::-1]).problem()
     warm = xf.solve(problem, start=xf.solve(instance.problem()))

@@ -9,8 +9,10 @@ import pytest
 
 import exactflow as xf
 from exactflow.auditing import stress as stressing
+from exactflow.auditing.finds import save
 from exactflow.auditing.generating import Scope, generate
-from exactflow.auditing.stress import CommandRunner, Outcome, save, stress
+from exactflow.auditing.running import CommandRunner, Outcome
+from exactflow.auditing.stress import stress
 from exactflow.formats.dimacs_reader import read_dimacs
 from tests.cli.running import run
 

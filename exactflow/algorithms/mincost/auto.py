@@ -1,6 +1,6 @@
 """The default method: machine words propose a basis, and exact arithmetic decides.
 
-The word simplex starts from the best tree at hand (see `first_basis.py`). Data that provably fits words is solved
+The word simplex starts from the best tree at hand (see `word_start.py`). Data that provably fits words is solved
 in them outright. Other data is rounded, and the basis that is optimal for
 the rounded data is evaluated exactly. Usually it is optimal as it stands. If not, the remaining violations are
 magnified and given back to the word simplex, and whatever is still left is finished by exact pivots.
@@ -12,9 +12,9 @@ from dataclasses import replace
 
 from exactflow import kernels
 from exactflow.algorithms.basis import Basis, BudgetSpent, Simplex
-from exactflow.algorithms.mincost.first_basis import first_basis
 from exactflow.algorithms.mincost.network_simplex import exact_simplex, set_exact_flows, solve_exactly
 from exactflow.algorithms.mincost.scaling_proposal import Proposal
+from exactflow.algorithms.mincost.word_start import start_simplex
 from exactflow.algorithms.run import Run
 from exactflow.algorithms.words import Costs, amounts_as_words, cost_limit, costs_as_words, magnified, unscaled
 from exactflow.fields.arithmetic import Column, Number, divide
@@ -45,7 +45,7 @@ def solve(network: Network, run: Run, proposal: Proposal | None = None) -> Proof
 
 def propose_and_finish(basis: Basis, run: Run, proposal: Proposal | None) -> Proof:
     costs, amounts = costs_as_words(basis.network), amounts_as_words(basis.network)
-    words = first_basis(basis, costs, amounts, run, proposal)
+    words = start_simplex(basis, costs, amounts, run, proposal)
     if costs.exact and amounts.exact:
         proof = words.solve()
         return replace(

@@ -14,6 +14,7 @@ from exactflow.algorithms.preparation import uncapacitated
 from exactflow.algorithms.run import Run
 from exactflow.fields.arithmetic import Column, Number, divide, simplest
 from exactflow.model.network import Network
+from exactflow.model.ranges import dearer_than_any_path
 
 
 class HubNetwork:
@@ -27,8 +28,8 @@ class HubNetwork:
         """Under the potentials, no uncapacitated arc may have a negative reduced cost."""
         self.real, self.lift = uncapacitated(network)
         originals, hub = range(network.node_count), self.real.node_count
-        # Dearer than any path, so that an optimum uses the hub only if there is no feasible flow.
-        toll = 1 + len(originals) * max(map(abs, network.cost), default=0)
+        # At this price an optimum uses the hub only if there is no feasible flow.
+        toll = dearer_than_any_path(network)
         hubs = [hub] * len(originals)
         whole = replace(self.real, supply=[*self.real.supply, 0])
         whole = whole.with_arcs([*originals, *hubs], [*hubs, *originals], [toll] * (2 * len(originals)))

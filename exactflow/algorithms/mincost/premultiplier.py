@@ -28,6 +28,7 @@ from exactflow.algorithms.spanning_tree import Spoke, first_basis
 from exactflow.fields.arithmetic import Number, simplest
 from exactflow.model.network import Network
 from exactflow.model.proof import Proof
+from exactflow.model.ranges import dearer_than_any_path
 
 
 class PricedTree:
@@ -38,7 +39,7 @@ class PricedTree:
     """
 
     def __init__(self, network: Network) -> None:
-        penalty = 1 + network.node_count * max(map(abs, network.cost), default=0)
+        penalty = dearer_than_any_path(network)
         spokes = [Spoke(supply >= 0, abs(supply), penalty) for supply in network.supply]
         self.network, self.tree = network, first_basis(network, spokes)
         self.residual, self.root = self.tree.residual, self.tree.root

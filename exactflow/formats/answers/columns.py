@@ -8,11 +8,12 @@ import re
 from collections.abc import Sequence
 from itertools import chain
 
-from exactflow.errors import InputError, quote
+from exactflow.errors import InputError
 from exactflow.fields.arithmetic import RATIONALS, Number
 from exactflow.formats.answers.laying import Laid, lay_named
 from exactflow.formats.answers.target import Target, foreign, look_up
 from exactflow.formats.lp import PLACEHOLDER, row_factor
+from exactflow.wording import quote
 
 Rows = list[tuple[int, int]]  # each row's node, and the factor by which an LP export multiplies that row
 

@@ -3,7 +3,7 @@
 import re
 from functools import partial
 
-from exactflow.errors import InputError, quote
+from exactflow.errors import InputError
 from exactflow.fields.arithmetic import Number
 from exactflow.formats.answers.answer import Answer
 from exactflow.formats.answers.laying import Laid, fitting, lay_named, most_favourable
@@ -11,6 +11,7 @@ from exactflow.formats.answers.target import CLAIMS, Names, Target, cut_short, f
 from exactflow.formats.dimacs_writer import DIMACS_KIND
 from exactflow.model.bipartite import Assignment
 from exactflow.model.graphs import GraphProblem
+from exactflow.wording import quote
 
 _FORMS = {"f": "f TAIL HEAD FLOW", "p": "p NODE PRICE", "s": "s VALUE"}
 _COMMENT = re.compile(r"(?:^|\s)(?:[cC](?:\s|$)|[#%]|//)")

@@ -2,12 +2,13 @@
 
 import re
 
-from exactflow.errors import InputError, quote
+from exactflow.errors import InputError
 from exactflow.fields.arithmetic import Number
 from exactflow.formats.answers.answer import Answer, Claim
 from exactflow.formats.answers.columns import exported_row_count, flow_of_columns, nodes_of_rows, potentials_of_rows
 from exactflow.formats.answers.laying import Laid, lay_named, most_favourable
 from exactflow.formats.answers.target import Target, cut_short, has_values
+from exactflow.wording import quote
 
 _STATUS: dict[str, Claim] = {
     "OPTIMAL": "optimal",

@@ -3,10 +3,11 @@
 import re
 from typing import Any
 
-from exactflow.errors import InputError, quote
+from exactflow.errors import InputError
 from exactflow.formats.answers.answer import Answer, Claim
 from exactflow.formats.answers.columns import flow_of_columns, nodes_of_rows, potentials_of_rows
 from exactflow.formats.answers.target import Target, cut_short, has_values
+from exactflow.wording import quote
 
 _STATUS: dict[str, Claim] = {"2": "optimal", "3": "infeasible", "4": "infeasible or unbounded", "5": "unbounded"}
 

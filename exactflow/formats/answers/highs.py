@@ -2,10 +2,11 @@
 
 import re
 
-from exactflow.errors import InputError, quote
+from exactflow.errors import InputError
 from exactflow.formats.answers.answer import Answer
 from exactflow.formats.answers.columns import flow_of_columns, nodes_of_rows, potentials_of_rows
 from exactflow.formats.answers.target import CLAIMS, Target, cut_short, has_values
+from exactflow.wording import quote
 
 _COUNT = re.compile(r"(?:Columns|Rows) (-?[0-9]{1,18})( sparse)? *\n")
 

@@ -4,11 +4,13 @@ from collections.abc import Callable, Iterable, Sequence
 from itertools import compress, count
 from typing import NamedTuple
 
-from exactflow.errors import InputError, quote
+from exactflow.errors import InputError
 from exactflow.fields.arithmetic import Number
+from exactflow.fields.columns import all_zero, nonzero
 from exactflow.formats.answers.answer import Answer
 from exactflow.formats.answers.target import Naming, Target, foreign, look_up
 from exactflow.model.network import Network, total
+from exactflow.wording import quote
 
 
 class Laid(NamedTuple):
@@ -40,7 +42,7 @@ def lay(
     """Sum the amounts for each pair of nodes, and share each sum among the pair's arcs. `name` describes an entry."""
     network = target.network
     sums: dict[tuple[int, int], Number] = {}
-    for k in compress(count(), amounts):
+    for k in nonzero(amounts):
         pair = tails[k], heads[k]
         sums[pair] = sums.get(pair, 0) + amounts[k]
     missing: set[tuple[int, int]] = set()
@@ -51,7 +53,7 @@ def lay(
     if impossible := {(t, h) for t, h in missing if not t < height <= h}:
         first = next(k for k, pair in enumerate(zip(tails, heads)) if pair in impossible)
         raise foreign(f"the problem has no arc from {name(first)}")
-    if network.lower.count(0) != network.arc_count:  # Parallel arcs may have to carry amounts that cancel.
+    if not all_zero(network.lower):  # Parallel arcs may have to carry amounts that cancel.
         for arc, lower in enumerate(network.lower):
             if lower != 0:
                 sums.setdefault((network.tail[arc], network.head[arc]), 0)

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Set
 from functools import partial
 from typing import Any
 
-from exactflow.errors import InputError, quote, suggest
+from exactflow.errors import InputError
 from exactflow.formats.answers.answer import Answer, Claim
 from exactflow.formats.answers.laying import fitting, most_favourable
 from exactflow.formats.answers.shapes import (
@@ -16,8 +16,10 @@ from exactflow.formats.answers.shapes import (
     read_potentials,
 )
 from exactflow.formats.answers.target import CLAIMS, Target, foreign, has_values
+from exactflow.formats.certificate import FORMAT
 from exactflow.formats.json_reader import number_reader
 from exactflow.model.nodes import name_of
+from exactflow.wording import quote, suggest
 
 _PARTS = {
     **{key: key for key in ("status", "objective", "flow", "potentials", "cut")},
@@ -75,7 +77,7 @@ def _from_pair(target: Target, pair: Any) -> Answer | None:
 
 
 def _from_mapping(target: Target, given: Mapping[Any, Any], name: str) -> Answer:
-    if isinstance(given.get("format"), str) and given["format"] == "exactflow-certificate":
+    if isinstance(given.get("format"), str) and given["format"] == FORMAT:
         return _from_certificate(target, given)
     if {"x", "fun", "status"} <= set(given) and not isinstance(given["status"], Mapping):
         return _from_linprog(target, given)

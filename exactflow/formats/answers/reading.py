@@ -4,7 +4,7 @@ import os
 import re
 from collections.abc import Callable
 
-from exactflow.errors import InputError, quote
+from exactflow.errors import InputError
 from exactflow.formats.answers.answer import Answer
 from exactflow.formats.answers.cplex import read_cplex
 from exactflow.formats.answers.dimacs import read_dimacs_solution, read_lemon_report
@@ -12,11 +12,12 @@ from exactflow.formats.answers.glpk import read_glpk_report, read_glpk_solution
 from exactflow.formats.answers.gurobi import read_gurobi_json, read_gurobi_solution
 from exactflow.formats.answers.highs import read_highs_pretty, read_highs_raw
 from exactflow.formats.answers.objects import read_object
-from exactflow.formats.answers.table import is_flow_table, read_table
+from exactflow.formats.answers.table import is_flow_table, read_flow_table
 from exactflow.formats.answers.target import CLAIMS, Target
 from exactflow.formats.files import naming, read_bytes, unpack
 from exactflow.formats.json_reader import load_json
 from exactflow.model.problem import Problem, require_problem
+from exactflow.wording import quote
 
 _OPENING = 2**16  # characters in which a format shows itself
 _SIGNS: tuple[tuple[str, Callable[[Target, str], Answer]], ...] = (
@@ -57,7 +58,7 @@ def parse_answer(problem: Problem, data: bytes) -> Answer:
             return read_gurobi_json(target, document)
         return read_object(target, document, "JSON")
     if is_flow_table(data):
-        return read_table(target, data)
+        return read_flow_table(target, data)
     text = data.decode(errors="replace").replace("\xa0", " ")
     if "\r" in text:
         text = text.replace("\r\n", "\n").replace("\r", "\n")

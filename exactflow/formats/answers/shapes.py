@@ -4,12 +4,13 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import partial
 from typing import Any
 
-from exactflow.errors import InputError, quote
+from exactflow.errors import InputError
 from exactflow.fields.arithmetic import Number
 from exactflow.fields.conversion import as_sequence, is_numpy
 from exactflow.formats.answers.laying import Laid, fitting, lay, lay_named, most_favourable
 from exactflow.formats.answers.target import Naming, Target, foreign, look_up
 from exactflow.model.nodes import name_of
+from exactflow.wording import quote
 
 
 def is_sequence(value: Any) -> bool:

@@ -1,6 +1,6 @@
 """A table of flows, in any of the forms that a table of arcs may have."""
 
-from exactflow.errors import InputError, quote
+from exactflow.errors import InputError
 from exactflow.formats.answers.answer import Answer
 from exactflow.formats.answers.laying import lay_named
 from exactflow.formats.answers.target import Names, Target
@@ -8,6 +8,7 @@ from exactflow.formats.tables.decoding import OPENING, find_delimiter, is_workbo
 from exactflow.formats.tables.grid import guarded, name_in, trimmed
 from exactflow.formats.tables.headers import FLOWS, heads_flows, opening, table_under, without_totals
 from exactflow.formats.tables.numerals import Numerals
+from exactflow.wording import quote
 
 
 def is_flow_table(data: bytes) -> bool:
@@ -19,7 +20,7 @@ def is_flow_table(data: bytes) -> bool:
     return any(heads_flows(row) for row in rows if not row.cells[0].startswith(("c ", "# ")))
 
 
-def read_table(target: Target, data: bytes) -> Answer:
+def read_flow_table(target: Target, data: bytes) -> Answer:
     starts = [(grid, next((k for k, row in opening(grid) if heads_flows(row)), None)) for grid in read_grids(data)]
     tables = [table_under(grid, grid.rows[k], grid.rows[k + 1 :], FLOWS) for grid, k in starts if k is not None]
     if len(tables) != 1:

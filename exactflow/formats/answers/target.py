@@ -4,17 +4,18 @@ from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property
 from typing import Any
 
-from exactflow.errors import InputError, quote
+from exactflow.errors import InputError
 from exactflow.fields.algebraic import Algebraic, CommonField
 from exactflow.fields.arithmetic import Number
-from exactflow.fields.conversion import NumberReader
+from exactflow.fields.conversion import NumberReader, each_once
 from exactflow.fields.irrational import Irrational
 from exactflow.formats.answers.answer import Claim
 from exactflow.formats.dimacs_writer import dimacs_ids
-from exactflow.model.bipartite import Assignment, MatrixProblem
+from exactflow.model.bipartite import MatrixProblem
 from exactflow.model.graphs import GraphProblem, MaxFlow
 from exactflow.model.nodes import name_of
 from exactflow.model.problem import Problem
+from exactflow.wording import quote
 
 Names = dict[str, int]  # node indices
 Naming = tuple[Names, Names]  # for tails and for heads, since a row and a column may share a name
@@ -59,7 +60,7 @@ class Target:
         self.reader = NumberReader(alpha=None if field is None else field.alpha)
         self.shape = problem.shape if isinstance(problem, MatrixProblem) else None
         self.terminals = (problem._source, problem._sink) if isinstance(problem, MaxFlow) else ()
-        self.maximizes = bool(self.terminals) or (isinstance(problem, Assignment) and problem.maximize)
+        self.maximizes = bool(self.terminals) or problem._maximize
 
     def number(self, value: object, place: str) -> Number:
         return self.numbers([value], lambda _: place)[0]
@@ -72,10 +73,7 @@ class Target:
         return exact
 
     def printed(self, texts: Sequence[str], place: Callable[[int], str]) -> list[Number]:
-        """`numbers` for a column of text, in which most entries are repeats."""
-        distinct = list(dict.fromkeys(texts))
-        value = dict(zip(distinct, self.numbers(distinct, lambda k: place(texts.index(distinct[k])))))
-        return list(map(value.__getitem__, texts))
+        return each_once(self.numbers, texts, place)
 
     def _in_field(self, x: Number, place: str) -> Number:
         field = self.problem._domain.field

@@ -9,13 +9,14 @@ from html import escape
 
 from exactflow.errors import InputError
 from exactflow.fields.arithmetic import Number, approximate, magnitude
-from exactflow.formats.files import Path, naming, printable, replacing, suffix_of, write_text
+from exactflow.formats.files import Path, naming, replacing, suffix_of, write_text
 from exactflow.formats.pictures import labels
 from exactflow.formats.pictures.excerpt import Excerpt, Obstacle, excerpt
 from exactflow.model.bipartite import Assignment, MatrixProblem
 from exactflow.model.graphs import TerminalProblem
 from exactflow.model.problem import Problem
 from exactflow.model.proof import Proof
+from exactflow.wording import printable
 
 SUFFIXES = (".svg", ".png", ".dot")
 SECONDS = 60  # for one layout

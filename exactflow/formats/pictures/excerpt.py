@@ -3,10 +3,11 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from heapq import heappop, heappush
-from itertools import chain, compress, count, islice
+from itertools import chain, count, islice
 from typing import NamedTuple, Protocol
 
 from exactflow.fields.arithmetic import Column, Number
+from exactflow.fields.columns import nonzero
 from exactflow.model.bipartite import MatrixProblem
 from exactflow.model.graphs import TerminalProblem
 from exactflow.model.network import Network
@@ -46,7 +47,7 @@ def excerpt(problem: Problem, proof: Proof, obstacle: Obstacle | None = None) ->
     marked = dict(proof.cycle) or dict.fromkeys(
         _limiting(network, proof, side) if obstacle is None else obstacle.arcs, 1
     )
-    used = list(compress(count(), flow))
+    used = nonzero(flow)
     tangled = isinstance(problem, MatrixProblem) and proof.status == "optimal"  # Unused pairs would cross the rest.
     if network.arc_count <= ARCS and not tangled:
         arcs = list(range(network.arc_count))

@@ -2,14 +2,14 @@
 
 from exactflow.fields.arithmetic import Bound, Number
 from exactflow.fields.printing import exact_text, rounded_decimal, terminating_decimal
-from exactflow.formats.files import printable
 from exactflow.formats.pictures.excerpt import Excerpt, Obstacle
-from exactflow.model.bipartite import Assignment, MatrixProblem
-from exactflow.model.graphs import GraphProblem, MaxFlow, TerminalProblem
+from exactflow.model.bipartite import Assignment
+from exactflow.model.graphs import MaxFlow, TerminalProblem
 from exactflow.model.network import total
 from exactflow.model.nodes import name_of
 from exactflow.model.problem import Problem
 from exactflow.model.proof import Proof
+from exactflow.wording import counted, printable
 
 LONGEST = 32  # characters in a number or a name
 ROUNDED = "≈"
@@ -24,14 +24,8 @@ def number(x: Number) -> str:
 
 
 def node_name(problem: Problem, node: int) -> str:
-    if isinstance(problem, MatrixProblem):
-        height = len(problem.rows)
-        side, names, k = ("row", problem.rows, node) if node < height else ("column", problem.columns, node - height)
-        name = name_of(names[k]) if isinstance(names[k], str) else f"{side} {names[k]}"
-    else:
-        assert isinstance(problem, GraphProblem)
-        name = name_of(problem.nodes[node])
-    name = printable(name)
+    side, label = problem._side_and_label(node)
+    name = printable(f"{side} {label}" if side and not isinstance(label, str) else name_of(label))
     return name if len(name) <= LONGEST else f"{name[: LONGEST - 13]}…{name[-12:]}"
 
 
@@ -72,7 +66,7 @@ def arc_lines(problem: Problem, proof: Proof, arc: int) -> list[str]:
     if lower != 0:
         lines.append(f"min {'-inf' if lower is None else number(lower)}")
     if proof.status != "infeasible" and not isinstance(problem, MaxFlow):
-        lines.append(f"{'value' if getattr(problem, 'maximize', False) else 'cost'} {number(network.cost[arc])}")
+        lines.append(f"{'value' if problem._maximize else 'cost'} {number(network.cost[arc])}")
     return lines
 
 
@@ -81,9 +75,9 @@ def title(problem: Problem, proof: Proof, objective: Number | None, obstacle: Ob
         return f"Infeasible: {_obstruction(problem, obstacle)}"
     if proof.status == "unbounded":
         network, steps = problem._network, proof.cycle
-        ends = [(network.tail[arc], network.head[arc])[::way] for arc, way in steps]
-        shape = "round the orange cycle" if ends[0][0] == ends[-1][1] else "along the orange path"
-        if isinstance(problem, TerminalProblem) and ends[0][0] != ends[-1][1]:
+        closed = network.is_closed(steps)
+        shape = "round the orange cycle" if closed else "along the orange path"
+        if isinstance(problem, TerminalProblem) and not closed:
             return f"Unbounded: any amount can go {shape}"
         return f"Unbounded: each unit sent {shape} saves {number(total([-w * network.cost[a] for a, w in steps]))}"
     if isinstance(problem, Assignment):
@@ -100,7 +94,7 @@ def _obstruction(problem: Problem, obstacle: Obstacle | None) -> str:
         return "no flow can balance the orange nodes"
     if isinstance(problem, Assignment):
         few, many = sorted(zip(map(len, problem._sides(obstacle.nodes)), ("row", "column")))
-        return f"{_counted(*many)} can be matched only with {_counted(*few)}"
+        return f"{counted(*many)} can be matched only with {counted(*few)}"
     verb, way, other = ("send", "leave", "enter") if obstacle.sends else ("receive", "enter", "leave")
     limit = number(abs(obstacle.limit))
     barrier = f"at most {limit} can {way}" if obstacle.limit >= 0 else f"at least {limit} must {other}"
@@ -126,18 +120,14 @@ def key(problem: Problem, proof: Proof, part: Excerpt) -> list[str]:
     arcs, nodes = network.arc_count - len(part.arcs), network.node_count - len(part.nodes)
     if arcs or nodes:
         counts = [(arcs, network.arc_count, "arc"), (nodes, network.node_count, "node")]
-        lines.append(f"Left out: {' and '.join(f'{k:,} of {_counted(n, noun)}' for k, n, noun in counts if k)}.")
+        lines.append(f"Left out: {' and '.join(f'{k:,} of {counted(n, noun)}' for k, n, noun in counts if k)}.")
         kinds = [
             (len(part.hidden_flows), "arc", "with flow (a dashed node has some)"),
             (len(part.marked_arcs.keys() - part.arcs), "orange arc", ""),
             (len(part.marked_nodes.difference(part.nodes)), "orange node", ""),
         ]
-        if among := ", ".join(f"{_counted(k, noun)} {rest}".rstrip() for k, noun, rest in kinds if k):
+        if among := ", ".join(f"{counted(k, noun)} {rest}".rstrip() for k, noun, rest in kinds if k):
             lines.append(f"Among them: {among}.")
         if arcs and proof.flow and not part.hidden_flows:
             lines.append("Every arc with flow is shown.")
     return lines
-
-
-def _counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"

@@ -3,10 +3,10 @@
 from base64 import b64encode
 from heapq import nlargest
 from html import escape
-from itertools import compress, count
 
 from exactflow.errors import InputError
 from exactflow.fields.arithmetic import Number
+from exactflow.fields.columns import nonzero
 from exactflow.formats.pictures.dot import dot_text, render
 from exactflow.formats.pictures.excerpt import Obstacle
 from exactflow.formats.pictures.labels import node_name, number
@@ -37,7 +37,7 @@ def solution_html(
 
 def _table(problem: Problem, proof: Proof) -> str:
     network, flow = problem._network, proof.flow
-    used = list(compress(count(), flow))
+    used = nonzero(flow)
     arcs = used if len(used) <= ROWS else nlargest(ROWS, used, key=lambda arc: abs(flow[arc]))
     columns = {
         "from": [node_name(problem, network.tail[arc]) for arc in arcs],
@@ -48,7 +48,7 @@ def _table(problem: Problem, proof: Proof) -> str:
         capacities = ["inf" if network.upper[arc] is None else number(network.upper[arc]) for arc in arcs]
         columns = {"arc": list(map(str, arcs)), **columns, "capacity": capacities}
     if not isinstance(problem, MaxFlow):
-        columns["value" if getattr(problem, "maximize", False) else "cost"] = [number(network.cost[a]) for a in arcs]
+        columns["value" if problem._maximize else "cost"] = [number(network.cost[a]) for a in arcs]
     head = "".join(f"<th>{name}</th>" for name in columns)
     rows = ("<tr>" + "".join(f"<td>{escape(cell)}</td>" for cell in row) + "</tr>" for row in zip(*columns.values()))
     caption = "Arcs with flow" if arcs is used else f"The largest {ROWS} of {len(used):,} flows"

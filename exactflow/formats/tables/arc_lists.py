@@ -3,10 +3,9 @@
 from dataclasses import replace
 from itertools import chain
 
-from exactflow.errors import InputError, quote, suggest
+from exactflow.errors import InputError
 from exactflow.fields.arithmetic import RATIONALS, Number
 from exactflow.fields.conversion import inf
-from exactflow.formats.files import note
 from exactflow.formats.tables.grid import Grid, Row, refuse_lookalikes
 from exactflow.formats.tables.headers import (
     ARCS,
@@ -24,6 +23,7 @@ from exactflow.formats.tables.headers import (
 from exactflow.formats.tables.node_lists import AMOUNTS, find_nodes, supplies, terminals
 from exactflow.formats.tables.numerals import Numerals
 from exactflow.model.graphs import Arc, GraphProblem, MaxFlow, MinCostFlow, MinCostMaxFlow
+from exactflow.wording import note, quote, suggest
 
 _NUMBERS = ("cost", "lower", "capacity")
 

@@ -8,10 +8,11 @@ from collections.abc import Iterator
 from contextlib import suppress
 from itertools import islice
 
-from exactflow.errors import InputError, quote
-from exactflow.formats.files import note, unpack
+from exactflow.errors import InputError
+from exactflow.formats.files import unpack
 from exactflow.formats.tables.grid import Grid, Row, trimmed
 from exactflow.formats.tables.headers import is_header
+from exactflow.wording import note, quote
 
 OPENING = 2**16  # characters in which a table shows itself
 _DELIMITERS = "\t;|,"  # The comma is last, since it also occurs in numbers.

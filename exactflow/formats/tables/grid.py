@@ -6,8 +6,9 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from exactflow.errors import InputError, quote
+from exactflow.errors import InputError
 from exactflow.model.nodes import lookalikes
+from exactflow.wording import quote
 
 _FORMULA = re.compile(r"'*\s*[-=+@＝＋－＠]")
 _PADDING = " \t\r\n\x0b\x0c\x1a\xa0\u2002\u2003\u2007\u2009\u200b\u200e\u200f\u202f\u2060\u3000\ufeff"

@@ -6,9 +6,8 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from difflib import get_close_matches
 
-from exactflow.errors import quote
-from exactflow.formats.files import note
 from exactflow.formats.tables.grid import Grid, Row
+from exactflow.wording import note, quote
 
 Titles = Mapping[str, str]  # For each role, its titles. Those before a | take precedence over those after it.
 

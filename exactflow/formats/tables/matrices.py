@@ -4,13 +4,14 @@ import re
 from dataclasses import replace
 from itertools import pairwise
 
-from exactflow.errors import InputError, quote
+from exactflow.errors import InputError
 from exactflow.fields.arithmetic import Number
 from exactflow.fields.conversion import inf
 from exactflow.formats.tables.grid import Grid, Row
 from exactflow.formats.tables.headers import is_total, plain
 from exactflow.formats.tables.numerals import Numerals, is_number
 from exactflow.model.bipartite import Assignment, MatrixProblem, Transportation
+from exactflow.wording import quote
 
 _SUPPLY = ("supply", "supplies", "total supply", "capacity", "available", "availability")
 _DEMAND = ("demand", "demands", "total demand", "required", "requirement", "requirements")

@@ -4,12 +4,12 @@ from collections.abc import Container
 from dataclasses import replace
 from typing import Any
 
-from exactflow.errors import quote
 from exactflow.fields.arithmetic import Number
 from exactflow.fields.conversion import inf
 from exactflow.formats.tables.grid import Grid
 from exactflow.formats.tables.headers import NODES, Table, heads_nodes, is_total, opening, table_under
 from exactflow.formats.tables.numerals import Numerals
+from exactflow.wording import quote
 
 AMOUNTS = [role for role in NODES if role not in ("node", "terminal")]
 

@@ -2,12 +2,14 @@
 
 import re
 from collections.abc import Callable, Iterable, Sequence
+from functools import partial
 from typing import Any
 
-from exactflow.errors import InputError, quote
+from exactflow.errors import InputError
 from exactflow.fields.arithmetic import Number
-from exactflow.fields.conversion import NumberReader, inf
+from exactflow.fields.conversion import NumberReader, each_once, inf
 from exactflow.formats.tables.grid import Faulty, Grid, Stored
+from exactflow.wording import quote
 
 Place = Callable[[int], str]
 
@@ -82,10 +84,7 @@ class Numerals:
         self, grid: Grid, cells: Sequence[str], place: Place, empty: str | None, absent: tuple[float, ...] = ()
     ) -> list[Number]:
         """Cells as exact numbers. The infinities in `absent` give None."""
-        texts = self.texts(grid, cells, place, empty)
-        distinct = list(dict.fromkeys(texts))
-        values = dict(zip(distinct, self.reader.column(distinct, lambda k: place(texts.index(distinct[k])), absent)))
-        return list(map(values.__getitem__, texts))
+        return each_once(partial(self.reader.column, absent=absent), self.texts(grid, cells, place, empty), place)
 
     def _text(self, cell: str, grid: Grid) -> str:
         if cell.isascii() and cell.isdigit():

@@ -3,8 +3,8 @@
 from collections.abc import Hashable
 from dataclasses import replace
 
-from exactflow.errors import InputError, quote
-from exactflow.formats.files import Path, display_name, naming, note, read_bytes
+from exactflow.errors import InputError
+from exactflow.formats.files import Path, display_name, naming, read_bytes
 from exactflow.formats.tables.arc_lists import arc_problem, find_arcs
 from exactflow.formats.tables.decoding import read_grids
 from exactflow.formats.tables.grid import Grid, name_in
@@ -14,6 +14,7 @@ from exactflow.formats.tables.node_lists import find_nodes
 from exactflow.formats.tables.numerals import Numerals
 from exactflow.model.nodes import name_of
 from exactflow.model.problem import Problem
+from exactflow.wording import note, quote
 
 
 def read_table(

@@ -11,8 +11,9 @@ from collections.abc import Mapping
 from typing import Any
 
 from exactflow import limits
-from exactflow.errors import InputError, quote, suggest
+from exactflow.errors import InputError
 from exactflow.formats.tables.grid import Faulty, Grid, Row, Stored, trimmed
+from exactflow.wording import quote, suggest
 
 _MOST_ROWS, _MOST_COLUMNS, _LONGEST_CELL = 2**20, 2**14, 2**15 - 1  # of the format
 _UNSAVED = Faulty("a formula with no saved value (open the workbook in a spreadsheet and save it)")

@@ -5,11 +5,12 @@ import gzip
 import io
 import os
 from collections.abc import Hashable
-from itertools import compress, count, zip_longest
+from itertools import zip_longest
 
 from exactflow import limits, verifier
 from exactflow.errors import InputError
 from exactflow.fields.arithmetic import Bound, Column
+from exactflow.fields.columns import all_zero, nonzero
 from exactflow.fields.printing import exact_text, rounded_decimal, terminating_decimal
 from exactflow.formats.files import Path, naming, replacing, suffix_of, write_text
 from exactflow.formats.tables import SUFFIXES
@@ -36,7 +37,7 @@ def write_problem(problem: Problem, path: Path) -> None:
     """Write a table only if it reads back as the same problem."""
     suffix = table_suffix(path)
     with naming(path):
-        if problem._slack or getattr(problem, "maximize", False):
+        if problem._slack or problem._maximize:
             option = "slack" if problem._slack else "maximize"
             raise InputError(f"a table cannot record --{option}; write .json, or give the option when you solve")
         if problem._domain.field is not None:
@@ -59,12 +60,8 @@ def write_problem(problem: Problem, path: Path) -> None:
 def write_flows(problem: Problem, flow: Column, path: Path) -> None:
     """A row for each arc in order; for a matrix, a row for each pair that is used."""
     suffix, network = table_suffix(path), problem._network
-    if isinstance(problem, MatrixProblem):
-        labels, arcs = [*problem.rows, *problem.columns], sorted(compress(count(), flow), key=problem._cell)
-    else:
-        assert isinstance(problem, GraphProblem)
-        labels, arcs = list(problem.nodes), list(range(network.arc_count))
-    names = [_name(label, suffix) for label in labels]
+    arcs = sorted(nonzero(flow), key=problem._cell) if isinstance(problem, MatrixProblem) else range(network.arc_count)
+    names = [_name(label, suffix) for label in problem._labels()]
     rows = [[names[network.tail[arc]], names[network.head[arc]], _number(flow[arc])] for arc in arcs]
     header = ["from", "to", "flow"]
     if not all(isinstance(row[2], Stored) for row in rows):
@@ -94,7 +91,7 @@ def _arcs(problem: GraphProblem, suffix: str) -> list[list[str]]:
     if problem.kind != "max-flow":
         columns["cost"] = list(map(_number, network.cost))
     columns["capacity"] = list(map(_number, network.upper))
-    if network.lower.count(0) != network.arc_count:
+    if not all_zero(network.lower):
         columns["lower"] = [_number(x, "-inf") for x in network.lower]
     return [list(columns), *map(list, zip(*columns.values()))]
 

@@ -14,7 +14,7 @@ DENSE = 64  # arcs a node
 EFFORT = 400  # arcs priced and nodes visited, for each arc: about what cost scaling would spend
 
 
-def first_basis(basis: Basis, costs: Costs, amounts: Amounts, run: Run, proposal: Proposal | None) -> Simplex:
+def start_simplex(basis: Basis, costs: Costs, amounts: Amounts, run: Run, proposal: Proposal | None) -> Simplex:
     """Large sparse networks go to cost scaling. On middling ones, and from an earlier tree, the simplex tries first."""
     network = basis.network
     if proposal is not None:
