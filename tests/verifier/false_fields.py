@@ -29,6 +29,12 @@ for polynomial in ("1", "", "-2 0 1 0", "1 " * 34):
 for interval in ("-2 2", "2 3", "2 1", "1 1"):
     add("alpha", "problem.field.interval", interval.split(), "must change sign")
 add("alpha", "problem.field.polynomial", ["4", "0", "-4", "0", "1"], "must change sign")
+for polynomial, interval in (
+    ("2 -2 -1 1", "1 2"),
+    ("4 -2 -2 1", "1 2"),
+    ("4 0 -4 0 1", "1.4 1.5"),
+):  # at an end; double
+    add("alpha", "problem.field", field(polynomial, interval)["field"], "must change sign")
 add("alpha", "problem.field", field("1 -3 0 1", "-2 2")["field"], "more than one root")
 add("alpha", "problem.field", field("-3 0 1", "1 2")["field"], "negative reduced cost")
 add("alpha", "problem.field.interval.0", "sqrt(2)", "given by rationals")

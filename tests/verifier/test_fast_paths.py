@@ -43,6 +43,11 @@ def test_every_odd_arc_is_found(pack, usual):
         assert verifier.odd_arcs(Arcs([0] * 3, [1] * 3, pack(lower), pack(upper), [0] * 3)) == [k] * (not ordinary)
 
 
+@pytest.mark.parametrize("low", [1, -1, None])
+def test_arcs_are_odd_also_when_all_are_alike(low):
+    assert verifier.odd_arcs(Arcs([0] * 2, [1] * 2, [low] * 2, [None] * 2, [0] * 2)) == [0, 1]
+
+
 def test_sweep_holds_each_arc_to_its_bounds_and_its_reduced_cost():
     for c, x, high, p in product(range(-2, 3), range(-1, 4), [0, 1, 2, None], product(range(-1, 2), repeat=2)):
         r, sent = c + p[0] - p[1], [0, 0, 0, 0]

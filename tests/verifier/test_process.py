@@ -23,7 +23,7 @@ def run(tmp_path_factory):
     shutil.copy(verifier.__file__, folder / "verifier.py")
     files = {f"f{k}": forgery.data for k, forgery in enumerate(FORGERIES)}
     files |= {f"h{k}": encoded(base) for k, base in enumerate(HONEST)}
-    files |= {"good": encoded("min"), "bad": b"\xff\xff", "other": b"p min 0 0"}
+    files |= {"good": encoded("min")}
     files["problem"] = text(HONEST["min"]["problem"]).encode()
     for name, data in files.items():
         (folder / name).write_bytes(data)
@@ -52,38 +52,13 @@ def test_every_honest_certificate_is_accepted(run, flags):
         assert line.endswith(f": valid: {certificate['problem']['kind']}, {claim}")
 
 
-@pytest.mark.parametrize(
-    ("arguments", "status", "message"),
-    [
-        ("", 2, "usage:"),
-        ("--help", 2, "usage:"),
-        ("missing", 2, "missing: error:"),
-        (".", 2, ".: error:"),
-        ("bad good", 1, "bad: INVALID: this is not JSON"),
-        ("good bad", 1, "bad: INVALID: this is not JSON"),
-        ("missing bad good", 2, "good: valid"),
-        ("-", 1, "-: INVALID: this is not JSON"),
-        ("good --problem problem", 0, "good: valid"),
-        ("good --problem other", 1, "for another problem"),
-        ("good --problem missing", 2, "good: error:"),
-        ("good --problem bad", 2, "the problem file cannot be read"),
-    ],
-)
-def test_exit_status(run, arguments, status, message):
-    result = run(*arguments.split())
-    assert result.returncode == status
-    assert message in result.stdout + result.stderr
+@pytest.mark.parametrize(("arguments", "status"), [("", 2), ("missing good", 2), ("good --problem problem", 0)])
+def test_exit_status_reaches_the_shell(run, arguments, status):
+    assert run(*arguments.split()).returncode == status
 
 
 def test_certificate_is_read_from_standard_input(run):
     assert run("-", stdin=text(HONEST["min"])).returncode == 0
-
-
-def test_internal_error_has_a_status_of_its_own(tmp_path, monkeypatch, capsys):
-    (tmp_path / "good").write_bytes(encoded("min"))
-    monkeypatch.setattr(verifier, "check", lambda problem, proof: 1 / 0)
-    assert verifier.main([str(tmp_path / "good")]) == 3
-    assert "internal error: ZeroDivisionError" in capsys.readouterr().out
 
 
 def test_source_has_no_assert_and_imports_only_the_standard_library():

@@ -48,6 +48,19 @@ def test_numbers_are_compared_by_value(spelling):
     assert xf.verify(edited(HONEST["min"], "claim.objective", spelling))
 
 
+@pytest.mark.parametrize(
+    ("base", "path", "value"),
+    [
+        ("assign", "proof.flow", [[0, 0, "sqrt(4)/2"], [0, 1, "sqrt(4) - 2"], [1, 1, "1"]]),
+        ("max, negative", "claim.objective", -2),
+        ("ranges", "problem.supply.b", ["-1", "-1"]),
+    ],
+)
+def test_unusual_spelling_is_accepted(base, path, value):
+    verdict = xf.verify(edited(HONEST[base], path, value))
+    assert verdict, verdict.reason
+
+
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
 @pytest.mark.parametrize("pack", [bytes, gzip.compress])
 def test_certificate_may_be_gzipped_or_marked_with_its_encoding(tmp_path, encoding, pack):

@@ -139,6 +139,5 @@ def test_whatever_is_accepted_is_true(problems, refusals, ways):
     for certificate in others:  # These make sure of every kind and status.
         alter(certificate, 0)
     alter_solved()
-    print(dict(seen))
     assert 0.15 < seen["accepted"] / seen["altered"] < 0.85
     assert all(seen[what] for what in (*ways, *verifier.KEYS, "optimal", "infeasible", "unbounded", "with a new claim"))
