@@ -131,7 +131,7 @@ def search(forest: Forest, root: int) -> None:
     forest.unseen[v] = forest.child[v]
     while True:
         for edge in range(forest.current[v], forest.first[v + 1]):
-            if forest.room[edge] > 0 and forest.label[forest.target[edge]] == level - 1:
+            if forest.label[forest.target[edge]] == level - 1 and forest.room[edge] > 0:
                 forest.current[v] = edge
                 merge(forest, v, edge)
                 push(forest, root)
@@ -204,7 +204,9 @@ def recover_flow(forest: Forest, tail: Indices, head: Indices, source: int, sink
     for position in range(upstream_first(forest, inward, order, source, sink) - 1, -1, -1):
         v = order[position]
         for edge in range(forest.first[v], forest.first[v + 1]):
-            if inward[edge] and forest.excess[v] > 0:
+            if forest.excess[v] <= 0:
+                break
+            if inward[edge]:
                 send_back(forest, edge, forest.excess[v])
 
 
@@ -252,7 +254,7 @@ def source_side(forest: Forest, source: int) -> list[int]:
     done, count = 0, 1
     while done < count:
         for edge in range(forest.first[queue[done]], forest.first[queue[done] + 1]):
-            if forest.room[edge] > 0 and not seen[forest.target[edge]]:
+            if not seen[forest.target[edge]] and forest.room[edge] > 0:
                 seen[forest.target[edge]], queue[count] = 1, forest.target[edge]
                 count += 1
         done += 1
