@@ -201,6 +201,8 @@ def test_code_pages(caplog):
         ("a,7,2\nb,3,4\n", None, "labels seem"),
         ("cook,drive\n7,2\n3,4\n", None, "labels seem"),
         ("from,to,cost\n", NODES, "no arcs"),
+        ("from,node,supply,to,cost\na,a,1,b,2\n", None, "needs supplies"),
+        ("from\t2.\t\tnode\tsupply\tmm\tto\tcost\n", None, "no arcs"),
         ('// a, b\n{"kind": "assignment",\n"cost": [[1, 2]]}', None, "JSON file starts with"),
         ("de,a,cost\n1,2,3\n", None, "'from' and 'to'"),
         ("c one, two\na 1 2 0 4 1\n", None, "no p line"),

@@ -62,8 +62,10 @@ def _columns_of_nodes(header: Row) -> range | None:
     start = next((k for k, title in enumerate(header.cells) if plain(title) in ("node", "nodes")), None)
     if start is None:
         return None
-    arcs = min(min(columns) for columns in matches(header, ENDS).values())
-    columns = range(start, arcs if start < arcs else len(header.cells))
+    ends = list(chain.from_iterable(matches(header, ENDS).values()))
+    if min(ends) < start < max(ends):
+        return None
+    columns = range(start, min(ends) if start < min(ends) else len(header.cells))
     return columns if _starts_nodes(Row(0, header.cells[start : columns.stop])) else None
 
 
