@@ -34,3 +34,8 @@ def test_a_small_field_is_added_to_a_large_one_and_not_the_reverse():
     with patch.object(algebraic, "extend", wraps=algebraic.extend) as extend, pytest.raises(xf.InputError, match="64"):
         small + large
     assert extend.call_count <= 2
+
+
+def test_a_field_of_the_highest_degree_with_long_coefficients_is_read():
+    x = xf.Assignment([["sqrt(1+sqrt(9223372036854775807)) - sqrt(sqrt(1+sqrt(2)))"]]).cost[0, 0]
+    assert float(x) == pytest.approx((1 + 2**31.5) ** 0.5 - (1 + 2**0.5) ** 0.25, rel=1e-14)

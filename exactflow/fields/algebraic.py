@@ -126,7 +126,7 @@ class Algebraic(Irrational):
         if not isinstance(other, Irrational):
             return self.field.element([c * other for c in self.vector])
         field, x, y = self._meet(other)
-        return field.element(polynomials.multiply(x, y))
+        return field.element(polynomials.product_modulo(x, y, field.polynomial))
 
     def inverse(self) -> Number:
         return self.field.element(polynomials.inverse(self.vector, self.field.polynomial))

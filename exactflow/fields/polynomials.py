@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from gmpy2 import mpq
+from gmpy2 import lcm, mpq
 
 from exactflow.fields.arithmetic import Number
 
@@ -35,6 +35,25 @@ def remainder(f: Polynomial, modulus: Polynomial) -> list[Number]:
             for k, c in enumerate(modulus[:degree], len(rest) - degree):
                 rest[k] -= top * c
     return rest
+
+
+def cleared(f: Polynomial) -> tuple[list[Number], Number]:
+    """A rational polynomial times the common denominator of its coefficients, and that denominator."""
+    common = lcm(*(c.denominator for c in f))
+    return [c.numerator * (common // c.denominator) for c in f], common
+
+
+def product_modulo(f: Polynomial, g: Polynomial, modulus: Polynomial) -> list[Number]:
+    """f * g modulo a monic rational polynomial. It works in integers, since each step on fractions costs a gcd."""
+    (f, below_f), (g, below_g), ((*lower, leading), _) = map(cleared, (f, g, modulus))
+    rest, below = multiply(f, g), below_f * below_g
+    while len(rest) > len(lower):
+        if top := rest.pop():
+            if leading != 1:
+                rest, below = [c * leading for c in rest], below * leading
+            for k, c in enumerate(lower, len(rest) - len(lower)):
+                rest[k] -= top * c
+    return [mpq(c, below) for c in rest]
 
 
 def inverse(f: Polynomial, modulus: Polynomial) -> list[Number]:

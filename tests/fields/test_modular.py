@@ -31,3 +31,10 @@ def test_factors_are_those_over_the_field(radicand, degree):
 def test_a_field_past_a_limit_is_refused(number, message):
     with pytest.raises(xf.InputError, match=message):
         xf.Assignment([[number]])
+
+
+@given(MONIC, MONIC, MONIC)
+def test_a_product_taken_in_integers_is_the_product(f, g, modulus):
+    found, expected = polynomials.product_modulo(f, g, modulus), polynomials.multiply(f, g)
+    assert polynomials.remainder(found, modulus) == polynomials.remainder(expected, modulus)
+    assert len(found) < len(modulus)
