@@ -3,6 +3,7 @@
 import os
 import runpy
 import shutil
+import threading
 from pathlib import Path
 
 from Cython.Build import cythonize
@@ -34,15 +35,24 @@ DIRECTIVES = {
 class BuildKernels(build_ext):
     """Translate each kernel under a name that holds the digest of its source (see kernels/naming.py)."""
 
+    translating = threading.Lock()  # Cython is not thread-safe, but the C compilers can run side by side.
+
+    def finalize_options(self) -> None:
+        super().finalize_options()
+        self.parallel = self.parallel or True
+
     def build_extension(self, extension: Extension) -> None:
         source = Path(extension.sources[0])
         staged = Path(self.build_temp, *extension.name.split(".")).with_suffix(".py")
         staged.parent.mkdir(parents=True, exist_ok=True)
         for suffix in (".py", ".pxd"):
             shutil.copyfile(source.with_suffix(suffix), staged.with_suffix(suffix))
-        (translated,) = cythonize(
-            [Extension(extension.name, [str(staged)])], include_path=[self.build_temp], compiler_directives=DIRECTIVES
-        )
+        with self.translating:
+            (translated,) = cythonize(
+                [Extension(extension.name, [str(staged)])],
+                include_path=[self.build_temp],
+                compiler_directives=DIRECTIVES,
+            )
         extension.sources = translated.sources
         super().build_extension(extension)
 

@@ -8,18 +8,21 @@ import socket
 import subprocess
 import sys
 import time
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
+from unittest.mock import Mock
 
 import numpy as np
 import psutil
 import pytest
 
 import exactflow as xf
+from exactflow.batches import cluster as clusters
 from exactflow.batches import many
 from exactflow.batches.pool import Pool
-from exactflow.batches.tasks import Task
+from exactflow.batches.tasks import Lost, Task
 from tests.cli.running import run
 
 DIMACS = "p min 2 1\nn 1 4\nn 2 -4\na 1 2 0 9 {}\n"
@@ -184,8 +187,28 @@ def test_an_interrupt_stops_the_workers_and_their_solvers(options):
     with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as process:
         wait_until(lambda: os.path.exists("pids") and len(Path("pids").read_text().split()) == 4)
         process.send_signal(signal.SIGINT)
-        assert (process.communicate()[1].strip(), process.returncode) == ("interrupted", 130)
+        try:
+            assert (process.communicate(timeout=60)[1].strip(), process.returncode) == ("interrupted", 130)
+        finally:
+            process.kill()
     wait_until(lambda: not any(psutil.pid_exists(int(pid)) for pid in Path("pids").read_text().split()))
+
+
+def test_a_client_is_closed_only_after_every_task_has_left_it(monkeypatch):
+    pytest.importorskip("distributed")
+    client = Mock(status="running", **{"nthreads.return_value": {"worker": 1}})
+    client.submit.return_value.done.return_value = False
+    monkeypatch.setattr(clusters, "_connect", lambda address: client)
+    workers = clusters.Cluster(None, "address")
+    with ThreadPoolExecutor(1) as thread:
+        reply = thread.submit(workers.run, b"")
+        wait_until(lambda: client.submit.called)
+        workers.close()
+    assert [name for name, _, _ in client.mock_calls[-2:]] == ["submit().release", "close"]
+    for stopped in (reply.result, lambda: workers.run(b"")):
+        with pytest.raises(Lost, match="stopped"):
+            stopped()
+    assert client.submit.call_count == 1
 
 
 def test_a_script_needs_no_main_guard(tmp_path):

@@ -19,6 +19,7 @@ from exactflow.wording import quote
 
 CONNECTING = 3  # seconds
 POLLING = 0.2  # seconds between looks at whether a task is still wanted
+LEAVING = 5  # seconds; a client that is still fetching a result by then is left open
 LEAST_WIDTH = 16  # tasks handed to a small cluster at once, so that it has work if it grows
 
 _idle: list[Processes] = []  # in a Dask worker; the children end when it does
@@ -55,6 +56,7 @@ class Cluster:
 
     def __init__(self, client: Any, address: str | None) -> None:
         self._own, self._closed = address is not None, threading.Event()
+        self._callers, self._leaving = 0, threading.Condition()
         if address is not None:
             client = _connect(address)
         elif not isinstance(client, _distributed().Client) or client.asynchronous:
@@ -67,6 +69,18 @@ class Cluster:
             LOGGER.warning("note: the cluster has no worker yet; waiting for one")
 
     def run(self, parcel: bytes) -> bytes:
+        with self._leaving:
+            if self._closed.is_set():
+                raise Lost("the batch was stopped")
+            self._callers += 1
+        try:
+            return self._run(parcel)
+        finally:
+            with self._leaving:
+                self._callers -= 1
+                self._leaving.notify_all()
+
+    def _run(self, parcel: bytes) -> bytes:
         try:
             future = self._client.submit(run_on_worker, parcel, key=f"exactflow-{uuid4().hex}")
             try:
@@ -88,8 +102,11 @@ class Cluster:
             raise Lost(f"the cluster could not run it: {type(cause).__name__}: {cause}") from None
 
     def close(self) -> None:
+        """A thread that asks a closing client for a result waits for ever, so all must leave `run` first."""
         self._closed.set()
-        if self._own:
+        with self._leaving:
+            alone = self._leaving.wait_for(lambda: not self._callers, LEAVING)
+        if self._own and alone:
             self._client.close()
 
 
