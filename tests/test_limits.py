@@ -107,6 +107,7 @@ def saved(data, folder):
 
 
 @pytest.mark.parametrize("name", REFUSALS)
+@pytest.mark.lengthy
 def test_input_past_a_limit_is_refused_by_name_within_a_gigabyte(name, tmp_path):
     resource = pytest.importorskip("resource")
     role, data, words = REFUSALS[name]

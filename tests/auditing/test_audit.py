@@ -125,6 +125,7 @@ def test_the_command(tmp_path):
     assert run("audit", tmp_path / "p.min", tmp_path / "answer", "-o", tmp_path / "answer").status == 2
 
 
+@pytest.mark.lengthy
 def test_check_solver_shrinks_a_fault_and_passes_a_right_solver():
     def ignores_lower_bounds(problem):
         arcs = [xf.Arc(a.tail, a.head, a.cost, min(a.lower, 0), a.upper) for a in problem.arcs]

@@ -65,6 +65,7 @@ def test_corpus_answers(row):
 @pytest.mark.parametrize(
     "row", rows("outputs", where=lambda r: "glpk_sample.glpk" in r["file"] or "pretty" in r["file"])
 )
+@pytest.mark.lengthy
 def test_a_file_without_its_end_is_refused(row):
     problem, data = xf.read(CORPUS / "instances" / row["instance"]), row["path"].read_bytes()
     for size in range(60, len(data) - 2, 7):

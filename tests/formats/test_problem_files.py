@@ -31,16 +31,24 @@ def test_encodings_and_line_ends(tmp_path, text, encoding, ending, pack):
     assert verifier.difference(verifier.read_problem(content), EXPECTED._statement()) is None
 
 
-@pytest.mark.parametrize("row", corpus.rows("cases", "dialects", "instances"))
+def is_large(row):
+    return int(row.get("arcs", 0)) >= 20_000
+
+
+@pytest.mark.parametrize("row", corpus.rows("cases", "dialects", "instances", where=lambda row: not is_large(row)))
 def test_the_verifier_reads_corpus_files_as_the_package_does(row):
     if row["status"] == "refused":
         with pytest.raises(verifier.Unusable):
             verifier.read_problem(row["path"].read_bytes())
-    elif int(row.get("arcs", 0)) >= 20_000:  # These are rational, so the two readings compare without a certificate.
-        ours, theirs = xf.read(row["path"])._statement(), verifier.read_problem(row["path"].read_bytes())
-        assert verifier.difference(ours, theirs) is None
     else:
         assert xf.verify(xf.solve(xf.read(row["path"])).certificate, row["path"]).status == row["status"]
+
+
+@pytest.mark.lengthy
+@pytest.mark.parametrize("row", corpus.rows("instances", where=is_large))
+def test_the_verifier_reads_large_corpus_files_as_the_package_does(row):
+    ours, theirs = xf.read(row["path"])._statement(), verifier.read_problem(row["path"].read_bytes())
+    assert verifier.difference(ours, theirs) is None
 
 
 @pytest.mark.parametrize(
