@@ -32,7 +32,7 @@ def test_encodings_and_line_ends(tmp_path, text, encoding, ending, pack):
 
 
 def is_large(row):
-    return int(row.get("arcs", 0)) >= 20_000
+    return row["status"] != "refused" and int(row.get("arcs", 0)) >= 20_000
 
 
 @pytest.mark.parametrize("row", corpus.rows("cases", "dialects", "instances", where=lambda row: not is_large(row)))
