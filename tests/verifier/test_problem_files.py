@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 
 import exactflow as xf
 from exactflow import verifier
+from tests.verifier.carrying import is_portable
 from tests.verifier.forging import DROP, HONEST, Raw, arc, edited, encoded, places, text
 from tests.verifier.malformed import UNREADABLE
 
@@ -15,11 +16,6 @@ from tests.verifier.malformed import UNREADABLE
 @pytest.fixture(scope="module")
 def path(tmp_path_factory):
     return tmp_path_factory.mktemp("problems") / "problem"
-
-
-def is_plain(base):
-    """Irrational numbers of the two readers cannot be compared directly; test_fields.py covers them."""
-    return "long" not in base and not any(word in text(HONEST[base]) for word in ("alpha", "sqrt"))
 
 
 @pytest.mark.parametrize("base", HONEST)
@@ -140,8 +136,8 @@ VALUES = BARE | PLAIN | NUMBER_TEXT | st.sampled_from([DROP, None, True, [], {},
 
 @st.composite
 def json_files(draw):
-    """A sound problem with up to two parts then changed."""
-    problem = HONEST[draw(st.sampled_from([base for base in HONEST if is_plain(base)]))]["problem"]
+    """A sound problem with up to two parts then changed. test_fields.py covers irrational ones."""
+    problem = HONEST[draw(st.sampled_from(list(filter(is_portable, HONEST))))]["problem"]
     for _ in range(draw(st.integers(1, 2))):
         parts = list(places(problem))
         leaves = [part for part in parts if not isinstance(part[1], list | dict)]
